@@ -1,0 +1,9 @@
+module github.com/qttfdtd/lab
+
+go 1.26.8
+
+require (
+	golang.org/x/sys v0.50.0
+	gonum.org/v1/gonum v0.17.0
+	pgregory.net/rapid v1.3.0
+)
