@@ -5,6 +5,8 @@ package fused
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/qttfdtd/lab/qttfdtd/internal/dense"
 )
 
@@ -76,6 +78,11 @@ func NewOperator[T dense.Float](cores []Core[float64]) *Operator[T] {
 		if out.form == identity {
 			op.Scale *= c.Data[0]
 			continue
+		}
+		if k == len(cores)-1 { // it carries the units, which may be outside float32's range
+			_, exponent := math.Frexp(floats.Norm(c.Data, math.Inf(1)))
+			op.Scale = math.Ldexp(op.Scale, exponent)
+			c.Data = floats.ScaleTo(make([]float64, len(c.Data)), math.Ldexp(1, -exponent), c.Data)
 		}
 		for direction := range 2 {
 			out.matrix[direction] = arrange[T](c, n, out.form, direction)

@@ -1,0 +1,89 @@
+package analysis
+
+import (
+	"math"
+	"math/cmplx"
+
+	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
+	"github.com/qttfdtd/lab/qttfdtd/scene"
+	"github.com/qttfdtd/lab/qttfdtd/scheme"
+)
+
+// Patch is a piece of a surface with the phasors of the fields on it. Only their tangential parts matter.
+type Patch struct {
+	Position scene.Vec
+	Area     scene.Vec // along the outward normal
+	E, H     [3]complex128
+}
+
+// Power returns the mean power through the patch, in watts.
+func (p Patch) Power() (power float64) {
+	for a, area := range p.Area {
+		u, v := (a+1)%3, (a+2)%3
+		power += area * real(p.E[u]*cmplx.Conj(p.H[v])-p.E[v]*cmplx.Conj(p.H[u])) / 2
+	}
+	return power
+}
+
+// FarField is what a closed surface in vacuum radiates at one frequency.
+type FarField struct {
+	Frequency float64
+	Surface   []Patch
+}
+
+// Direction returns the unit vector at angle theta from z and azimuth phi from x.
+func Direction(theta, phi float64) scene.Vec {
+	return scene.Vec{math.Sin(theta) * math.Cos(phi), math.Sin(theta) * math.Sin(phi), math.Cos(theta)}
+}
+
+func cross(a geom.Vec, b [3]complex128) (c [3]complex128) {
+	for i := range c {
+		u, v := (i+1)%3, (i+2)%3
+		c[i] = complex(a[u], 0)*b[v] - complex(a[v], 0)*b[u]
+	}
+	return c
+}
+
+// Amplitude returns, in volts, the vector A with which E tends to A exp(ikr) / r in a direction.
+func (f FarField) Amplitude(direction scene.Vec) [3]complex128 {
+	r, k := geom.Vec(direction).Unit(), 2*math.Pi*f.Frequency/scheme.SpeedOfLight
+	var electric, magnetic [3]complex128
+	for _, p := range f.Surface {
+		phase := cmplx.Rect(1, -k*r.Dot(p.Position))
+		j, m := cross(p.Area, p.H), cross(p.Area, p.E)
+		for a := range 3 {
+			electric[a] += j[a] * phase
+			magnetic[a] += m[a] * phase
+		}
+	}
+	for a, v := range cross(r, electric) {
+		magnetic[a] = (magnetic[a] - scheme.Impedance*v) * complex(0, k/(4*math.Pi))
+	}
+	return cross(r, magnetic)
+}
+
+// Intensity returns the power per solid angle in a direction, in watts per steradian.
+func (f FarField) Intensity(direction scene.Vec) (sum float64) {
+	for _, v := range f.Amplitude(direction) {
+		sum += real(v * cmplx.Conj(v))
+	}
+	return sum / (2 * scheme.Impedance)
+}
+
+// Power returns the power that leaves the surface, in watts.
+func (f FarField) Power() (sum float64) {
+	for _, p := range f.Surface {
+		sum += p.Power()
+	}
+	return sum
+}
+
+// Directivity returns the intensity in a direction over its mean.
+func (f FarField) Directivity(direction scene.Vec) float64 {
+	return 4 * math.Pi * f.Intensity(direction) / f.Power()
+}
+
+// RCS returns the bistatic radar cross-section towards a direction, in square metres, if the source is a plane wave.
+func (f FarField) RCS(direction scene.Vec) float64 {
+	return 8 * math.Pi * scheme.Impedance * f.Intensity(direction)
+}

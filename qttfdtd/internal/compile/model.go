@@ -1,0 +1,151 @@
+// Package compile turns a checked scene into a program: it averages the materials, applies the rules and spreads the
+// sources. Its cost does not grow with the volume of the grid, except to read a graded material.
+package compile
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"unsafe"
+
+	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
+	"github.com/qttfdtd/lab/qttfdtd/internal/program"
+	"github.com/qttfdtd/lab/qttfdtd/scene"
+	"github.com/qttfdtd/lab/qttfdtd/scheme"
+)
+
+// Model is a scene ready to run.
+type Model struct {
+	scene.Layout
+	Program  *program.Program
+	Incident []Incident // if there are any, the program's fields are the scattered ones
+
+	// Unit is the size in V/m of the program's fields, chosen so that a radiated field is near one.
+	Unit float64
+	// Radiated is roughly the Euclidean norm of the radiated pulse, without the near field of a dipole. Truncation is
+	// measured against it. Kick bounds the norm that the sources add in one step.
+	Radiated, Kick float64
+	SourceEnd      float64 // when the last source falls silent
+	Index          float64 // the highest refractive index, roughly
+	// Code identifies what the user's Go code does in this scene; it is empty if there is none.
+	Code []byte
+
+	medium *medium
+}
+
+// New compiles a scene. Its errors are of type scene.Problems.
+func New(l scene.Layout) (*Model, error) {
+	m := &Model{Layout: l, medium: newMedium(&l), Index: 1}
+	b := &program.Builder{Scheme: scheme.Yee(l.Grid), MediumFirst: l.Scene.Solver.Paper}
+	truncated := l.Scene.Solver.Kind == scene.QTT && !l.Scene.Solver.Paper
+	m.gauge()
+	m.addWalls(b)
+	if err := m.medium.addTo(b, truncated); err != nil {
+		return nil, err
+	}
+	for _, s := range l.Scene.Sources {
+		m.addSource(b, s)
+	}
+	if err := m.addLayers(b.Scheme, truncated); err != nil {
+		return nil, err
+	}
+	var err error
+	if m.Program, err = b.Build(); err != nil {
+		return nil, scene.Problems{{Key: "rule", Message: err.Error()}}
+	}
+	for _, o := range m.medium.objects {
+		for a := range 3 {
+			m.Index = max(m.Index, math.Sqrt(real(o.values[a])*real(o.values[3+a])))
+		}
+	}
+	return m, m.identifyCode(b.Scheme)
+}
+
+// Time returns the time of a component after that many steps.
+func (m *Model) Time(c scheme.Component, steps int) float64 {
+	if c.Electric() {
+		return float64(steps) * m.Grid.Dt
+	}
+	return (float64(steps) - 0.5) * m.Grid.Dt
+}
+
+// SI returns the size in V/m or A/m of a component's numbers.
+func (m *Model) SI(c scheme.Component) float64 {
+	if c.Electric() {
+		return m.Unit
+	}
+	return m.Unit / scheme.Impedance
+}
+
+// Quiet returns the time by which the last source has ended and its wave has crossed the domain in the densest medium.
+func (m *Model) Quiet() float64 { return m.SourceEnd + m.Transit() }
+
+// Transit returns the time that a wave needs to cross the domain in the densest medium.
+func (m *Model) Transit() float64 {
+	return m.Index * geom.Vec(m.Scene.Domain.Max).Sub(m.Scene.Domain.Min).Norm() / scheme.SpeedOfLight
+}
+
+// apply runs a rule, which may be nil, and turns its panic into an error.
+func apply(rule scheme.Rule, s *scheme.Scheme, in scheme.Region, key string) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = scene.Problems{{Key: key, Message: fmt.Sprint("the rule panicked: ", cause)}}
+		}
+	}()
+	if rule != nil {
+		rule.Apply(s, in)
+	}
+	return nil
+}
+
+// sameRule reports whether two faces have the same rule. Functions cannot be compared, so it compares the memory behind
+// the two interfaces, which is the same for copies of one Boundary.
+func sameRule(a, b scene.Boundary) bool {
+	x, y := a.Rule, b.Rule
+	a.Thickness, b.Thickness, a.Rule, b.Rule = 0, 0, nil, nil
+	return a == b && (reflect.DeepEqual(x, y) || *(*[2]uintptr)(unsafe.Pointer(&x)) == *(*[2]uintptr)(unsafe.Pointer(&y)))
+}
+
+// addLayers applies each distinct rule once, to all the faces that have it.
+func (m *Model) addLayers(s *scheme.Scheme, truncated bool) error {
+	var faces []scene.Boundary
+	var regions []scheme.Region
+	for a, pair := range m.Scene.Boundary {
+		for side, b := range pair {
+			if !b.IsLayer() {
+				continue
+			}
+			i := slices.IndexFunc(faces, func(other scene.Boundary) bool { return sameRule(b, other) })
+			if i < 0 {
+				i, faces, regions = len(faces), append(faces, b), append(regions, scheme.Region{Grid: m.Grid, Truncated: truncated})
+			}
+			regions[i].Thickness[a][side] = b.Thickness
+		}
+	}
+	for _, absorbers := range []bool{false, true} { // an absorber damps whatever the other rules have written
+		for i, b := range faces {
+			if (b.Kind == scene.Absorber) != absorbers {
+				continue
+			}
+			if err := apply(ruleOf(b), s, regions[i], "boundary.rule"); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func ruleOf(b scene.Boundary) scheme.Rule {
+	switch b.Kind {
+	case scene.Absorber:
+		return scheme.Absorber{}
+	case scene.UPML:
+		return scheme.UPML{
+			Sigma: scheme.Parabolic(cmp.Or(b.Reflection, 1e-6)),
+			Kappa: func(d scheme.Depth) float64 { return 1 + (cmp.Or(b.Kappa, 1)-1)*d.Fraction*d.Fraction },
+		}
+	}
+	return b.Rule
+}

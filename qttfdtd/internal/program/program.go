@@ -1,0 +1,125 @@
+// Package program is the contract between a scheme and the engines: the scheme checked and flattened, with the medium,
+// the walls and the sources folded in as plain terms.
+package program
+
+import (
+	"io"
+	"slices"
+
+	"github.com/qttfdtd/lab/qttfdtd/scheme"
+)
+
+// Program is a time step that an engine can run without knowing any physics.
+type Program struct {
+	Grid    scheme.Grid
+	Fields  []Field  // the six components come first
+	Updates []Update // in order: the magnetic half step, then the electric
+	// Energy is in joules: the sum over these of the inner product of Target with its Terms, all read Old.
+	Energy []Update
+}
+
+// Field is an array on the samples of a component.
+type Field struct {
+	Name      string
+	Component scheme.Component
+	Source    *Source // not nil if the field is given instead of updated
+}
+
+// Source is a given field. Before step n (counted from 0) its value at sample (i, j, k) is
+//
+//	Wave(n*Dt + Lead - i*Lag[0] - j*Lag[1] - k*Lag[2])
+type Source struct {
+	Wave      func(seconds float64) float64
+	Lead      float64
+	Lag       [3]float64
+	Frequency float64 // the highest in Wave, in hertz
+}
+
+// Uniform reports whether the source is the same everywhere.
+func (s *Source) Uniform() bool { return s.Lag == [3]float64{} }
+
+// Update sets Target to the sum of its terms. Terms[0] reads the target's own old value.
+type Update struct {
+	Target int
+	Terms  []Term
+}
+
+// NoAxis is the Diff of a term that takes no difference.
+const NoAxis scheme.Axis = -1
+
+// Term is Scale * Profiles * Map * (a field or its difference). A difference of an electric field is forward, and one
+// of a magnetic field backward; beyond the ends of the grid a field is zero, or periodic.
+type Term struct {
+	Scale    float64
+	Profiles [3][]float64 // nil for ones
+	Map      *Map         // nil for ones
+	Field    int
+	New      bool // read the value that this step has produced, not the one it started with
+	Diff     scheme.Axis
+}
+
+// Map is a material map with the limits that a compressed copy must respect.
+type Map struct {
+	*scheme.Map
+	Name string
+	// Contrast marks 1/epsilon - 1 or 1/mu - 1, which must stay above -1 and below what the time step allows.
+	// Any other map must keep its sign, or a loss would turn into gain.
+	Contrast bool
+}
+
+// Stencil is a weighted sum of up to four samples along an axis. Unused weights are zero.
+type Stencil struct {
+	Index  [4]int
+	Weight [4]float64
+}
+
+// Lattice is the set of points formed by one stencil from each axis, with x varying slowest.
+type Lattice [3][]Stencil
+
+// Size returns the number of points.
+func (l *Lattice) Size() int { return len(l[0]) * len(l[1]) * len(l[2]) }
+
+// Engine holds the fields of a program and advances them. It is not safe for concurrent use.
+type Engine interface {
+	// Step runs step n, counted from 0.
+	Step(n int) error
+	// Sample writes a component's values on the lattice into out.
+	Sample(c scheme.Component, at *Lattice, out []float64)
+	// Norm returns the Euclidean norm of a component's samples.
+	Norm(c scheme.Component) float64
+	// Energy evaluates Program.Energy.
+	Energy() (float64, error)
+	// Ranks returns the inner ranks of a component's train; nil on a full grid.
+	Ranks(c scheme.Component) []int
+	// Bytes returns the size of all fields.
+	Bytes() int64
+	// Save writes everything that the next step depends on, and Load restores it.
+	Save(w io.Writer) error
+	Load(r io.Reader) error
+}
+
+// Support returns the range of samples along an axis outside which the term is zero. It may be empty.
+func (t *Term) Support(g scheme.Grid, a scheme.Axis) (from, to int) {
+	from, to = 0, g.Samples[a]
+	if t.Map != nil {
+		breaks := t.Map.Breaks[a]
+		if len(breaks) < 2 {
+			return 0, 0
+		}
+		from, to = breaks[0], breaks[len(breaks)-1]
+	}
+	for p := t.Profiles[a]; p != nil && from < to && p[from] == 0; {
+		from++
+	}
+	for p := t.Profiles[a]; p != nil && from < to && p[to-1] == 0; {
+		to--
+	}
+	return from, to
+}
+
+func (t *Term) vanishes(g scheme.Grid) bool {
+	return t.Scale == 0 || slices.ContainsFunc([]scheme.Axis{scheme.X, scheme.Y, scheme.Z}, func(a scheme.Axis) bool {
+		from, to := t.Support(g, a)
+		return from >= to
+	})
+}
