@@ -122,3 +122,13 @@ type Reflection struct {
 	Angles      []float64   // from the normal, in radians
 	Decibels    [][]float64 // by angle, then frequency: 20 log10 of the amplitude, for the worse polarisation
 }
+
+// Measurement is one point of a study of cost or accuracy.
+type Measurement struct {
+	Cells   int     // along each axis
+	Rank    int     // zero for the full grid
+	Seconds float64 // for one step
+	Bytes   float64 // of the fields
+	Time    float64 // simulated, at which Error was taken
+	Error   float64 // against the full grid; zero if not taken
+}

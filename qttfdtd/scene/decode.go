@@ -12,7 +12,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
-	"github.com/qttfdtd/lab/qttfdtd/internal/text"
+	"github.com/qttfdtd/lab/internal/text"
 )
 
 // Limits on a file, with its aliases expanded.
@@ -360,13 +360,9 @@ func (d *decoder) boundaries(n *yaml.Node, all *Boundaries, key string) {
 // material decodes a name, properties, or a file of n and k with an optional band.
 func (d *decoder) material(n *yaml.Node, m *Material, key string) {
 	if n.Kind == yaml.ScalarNode {
-		named := Library()
-		named["vacuum"], named["pec"] = Material{}, Material{PEC: true}
-		names := slices.Sorted(maps.Keys(named))
-		if i, err := choose(n.Value, names); err != nil {
+		var err error
+		if *m, err = NamedMaterial(n.Value); err != nil {
 			d.fail(key, "%v; or give properties, such as {epsilon: 4}", err)
-		} else {
-			*m = named[names[i]]
 		}
 		return
 	}

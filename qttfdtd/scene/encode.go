@@ -12,7 +12,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
-	"github.com/qttfdtd/lab/qttfdtd/internal/text"
+	"github.com/qttfdtd/lab/internal/text"
 )
 
 // An encoder turns a Scene into YAML nodes. Its problems are the parts that would not load back.
@@ -123,7 +123,7 @@ func (e *encoder) boundaries(all Boundaries, key string) *yaml.Node {
 }
 
 func (e *encoder) relative(path string) string {
-	if dir, err := filepath.Abs(e.dir); err == nil {
+	if dir, err := filepath.Abs(e.dir); err == nil && path != "" {
 		if relative, err := filepath.Rel(dir, path); err == nil {
 			path = relative
 		}

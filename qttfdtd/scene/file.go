@@ -14,7 +14,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/text"
+	"github.com/qttfdtd/lab/internal/text"
 )
 
 // maxFile bounds the size of a scene file.
@@ -99,12 +99,22 @@ func parseYAML(data []byte) (*yaml.Node, error) {
 
 // Save writes the scene as a file that Load reads back equal. It refuses a scene that holds Go code.
 func (s Scene) Save(path string) error {
-	e := encoder{dir: filepath.Dir(path)}
-	data := e.document(s)
-	if len(e.problems) > 0 {
-		return e.problems
+	data, err := s.marshal(filepath.Dir(path))
+	if err != nil {
+		return err
 	}
 	return os.WriteFile(path, data, 0o644)
+}
+
+// MarshalText returns the text that Parse reads back equal. It refuses a scene that holds Go code.
+func (s Scene) MarshalText() ([]byte, error) { return s.marshal(".") }
+
+func (s Scene) marshal(dir string) ([]byte, error) {
+	e := encoder{dir: dir}
+	if data := e.document(s); len(e.problems) == 0 {
+		return data, nil
+	}
+	return nil, e.problems
 }
 
 // String returns the scene in the form of a file. A part that is Go code appears as its type, and a shape's file has its

@@ -8,7 +8,7 @@ import (
 	"sort"
 
 	"github.com/qttfdtd/lab/qttfdtd/internal/optics"
-	"github.com/qttfdtd/lab/qttfdtd/internal/text"
+	"github.com/qttfdtd/lab/internal/text"
 	"github.com/qttfdtd/lab/qttfdtd/scheme"
 )
 

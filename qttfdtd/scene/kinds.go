@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
-	"github.com/qttfdtd/lab/qttfdtd/internal/text"
+	"github.com/qttfdtd/lab/internal/text"
 )
 
 // The form of a scene file follows from the types. A field's tag gives its key and options, and its unit:

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
-	"github.com/qttfdtd/lab/qttfdtd/internal/text"
+	"github.com/qttfdtd/lab/internal/text"
 	"github.com/qttfdtd/lab/qttfdtd/scheme"
 )
 

@@ -1,15 +1,29 @@
 package scene
 
 import (
+	"maps"
 	"math"
+	"slices"
 
 	"github.com/qttfdtd/lab/qttfdtd/scheme"
 )
 
-// Library returns the materials that a scene file may name. Each states its source and the band in which it holds.
-func Library() map[string]Material {
+// NamedMaterial returns the material that a name stands for in a scene file: vacuum, pec, or one of datasets.Materials.
+func NamedMaterial(name string) (Material, error) {
+	named := library()
+	names := slices.Sorted(maps.Keys(named))
+	i, err := choose(name, names)
+	if err != nil {
+		return Material{}, err
+	}
+	return named[names[i]], nil
+}
+
+func library() map[string]Material {
 	const rakic = "Rakic et al., Appl. Opt. 37, 5271 (1998), as tabulated in Meep 1.25"
 	return map[string]Material{
+		"vacuum": {},
+		"pec": {PEC: true},
 		"gold": lorentzDrude(rakic, 0.248, 6.199, 9.03, [][3]float64{
 			{0.760, 0, 0.053}, {0.024, 0.415, 0.241}, {0.010, 0.830, 0.345}, {0.071, 2.969, 0.870}, {0.601, 4.304, 2.494}, {4.384, 13.32, 2.214},
 		}),

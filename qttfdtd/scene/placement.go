@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
-	"github.com/qttfdtd/lab/qttfdtd/internal/text"
+	"github.com/qttfdtd/lab/internal/text"
 )
 
 // inDomain requires a coordinate to lie in the domain.

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 
 	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
-	"github.com/qttfdtd/lab/qttfdtd/internal/text"
+	"github.com/qttfdtd/lab/internal/text"
 )
 
 // Shape is a region of space. Shapes are immutable; the methods return new ones.

@@ -28,7 +28,9 @@ type Model struct {
 	// measured against it. Kick bounds the norm that the sources add in one step.
 	Radiated, Kick float64
 	SourceEnd      float64 // when the last source falls silent
+	RampEnd float64 // when the last pulse has ended and the last continuous wave has risen
 	Index          float64 // the highest refractive index, roughly
+	Curved bool // some object is curved, smoothed or graded
 	// Code identifies what the user's Go code does in this scene; it is empty if there is none.
 	Code []byte
 
@@ -56,6 +58,7 @@ func New(l scene.Layout) (*Model, error) {
 		return nil, scene.Problems{{Key: "rule", Message: err.Error()}}
 	}
 	for _, o := range m.medium.objects {
+		m.Curved = m.Curved || !o.flat || o.Material.Graded != nil
 		for a := range 3 {
 			m.Index = max(m.Index, math.Sqrt(real(o.values[a])*real(o.values[3+a])))
 		}

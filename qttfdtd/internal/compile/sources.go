@@ -52,13 +52,18 @@ func (m *Model) newIncident(p scene.PlaneWave) Incident {
 	return w
 }
 
+// transient returns the time after which a waveform is silent or has shown two steady periods.
+func transient(w scene.Waveform) float64 {
+	if c, ok := w.(scene.Continuous); ok {
+		return max(c.Ramp, 5/c.Frequency) + 2/c.Frequency
+	}
+	return w.End()
+}
+
 // peak returns the largest size of a waveform, roughly.
 func (m *Model) peak(w scene.Waveform) (peak float64) {
 	const n = 1500
-	span := w.End()
-	if c, ok := w.(scene.Continuous); ok {
-		span = max(c.Ramp, 5/c.Frequency) + 2/c.Frequency
-	}
+	span := transient(w)
 	for i := range n {
 		peak = max(peak, math.Abs(w.At(span*(float64(i)+math.Mod(float64(i)*math.Phi, 1))/n)))
 	}
@@ -92,7 +97,7 @@ func (m *Model) gauge() {
 			}
 		}
 		m.Unit, m.Radiated = max(m.Unit, field), max(m.Radiated, field*math.Sqrt(volume/cell))
-		m.SourceEnd = max(m.SourceEnd, source.Signal().End())
+		m.SourceEnd, m.RampEnd = max(m.SourceEnd, source.Signal().End()), max(m.RampEnd, transient(source.Signal()))
 	}
 	m.Radiated /= m.Unit
 }

@@ -218,3 +218,36 @@ func HasVoxels(s Solid) bool {
 	}
 	return false
 }
+
+// Anonymous returns a copy of a solid without the names of its files, so that it is known by their content alone.
+func Anonymous(s Solid) Solid {
+	all := func(p Parts) (out Parts) {
+		for _, part := range p.Shapes {
+			out.Shapes = append(out.Shapes, Anonymous(part))
+		}
+		return out
+	}
+	switch s := s.(type) {
+	case *Mesh:
+		c := *s
+		c.File = ""
+		return &c
+	case *Voxels:
+		c := *s
+		c.File = ""
+		return &c
+	case Moved:
+		return Moved{Anonymous(s.Shape), s.By}
+	case Rotated:
+		return Rotated{Shape: Anonymous(s.Shape), Axis: s.Axis, Angle: s.Angle}
+	case Array:
+		return Array{Anonymous(s.Shape), s.Step, s.Count}
+	case Union:
+		return Union{all(s.Parts)}
+	case Intersection:
+		return Intersection{all(s.Parts)}
+	case Difference:
+		return Difference{all(s.Parts)}
+	}
+	return s
+}

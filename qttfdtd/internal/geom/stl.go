@@ -7,7 +7,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/text"
+	"github.com/qttfdtd/lab/internal/text"
 )
 
 // MaxTriangles bounds the size of a mesh.

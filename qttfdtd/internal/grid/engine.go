@@ -254,8 +254,8 @@ func (e *Engine[T]) compileEnergy() {
 	})
 }
 
-// Ranks implements program.Engine.
-func (*Engine[T]) Ranks(scheme.Component) []int { return nil }
+// MaxRank implements program.Engine.
+func (*Engine[T]) MaxRank() int { return 0 }
 
 // Bytes implements program.Engine.
 func (e *Engine[T]) Bytes() (n int64) {

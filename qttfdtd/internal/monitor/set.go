@@ -14,7 +14,7 @@ import (
 	"github.com/qttfdtd/lab/qttfdtd/analysis"
 	"github.com/qttfdtd/lab/qttfdtd/internal/compile"
 	"github.com/qttfdtd/lab/qttfdtd/internal/program"
-	"github.com/qttfdtd/lab/qttfdtd/internal/text"
+	"github.com/qttfdtd/lab/internal/text"
 	"github.com/qttfdtd/lab/qttfdtd/scene"
 	"github.com/qttfdtd/lab/qttfdtd/scheme"
 )

@@ -12,7 +12,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/text"
+	"github.com/qttfdtd/lab/internal/text"
 )
 
 // MaxFile bounds the size of a material file.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/text"
+	"github.com/qttfdtd/lab/internal/text"
 	"github.com/qttfdtd/lab/qttfdtd/scheme"
 )
 

@@ -89,8 +89,8 @@ type Engine interface {
 	Norm(c scheme.Component) float64
 	// Energy evaluates Program.Energy.
 	Energy() (float64, error)
-	// Ranks returns the inner ranks of a component's train; nil on a full grid.
-	Ranks(c scheme.Component) []int
+	// MaxRank returns the highest rank of any field; 0 on a full grid.
+	MaxRank() int
 	// Bytes returns the size of all fields.
 	Bytes() int64
 	// Save writes everything that the next step depends on, and Load restores it.

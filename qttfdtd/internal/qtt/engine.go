@@ -267,12 +267,14 @@ func (e *Engine[T]) Energy() (sum float64, err error) {
 // Train returns a copy of a component.
 func (e *Engine[T]) Train(c scheme.Component) (*tt.Train, error) { return toTT(&e.fields[c].old) }
 
-// Ranks implements program.Engine.
-func (e *Engine[T]) Ranks(c scheme.Component) (ranks []int) {
-	for _, core := range e.fields[c].old.Cores[1:] {
-		ranks = append(ranks, core.Left)
+// MaxRank implements program.Engine.
+func (e *Engine[T]) MaxRank() (rank int) {
+	for _, u := range e.plan.updates {
+		for _, c := range e.fields[u.target].old.Cores {
+			rank = max(rank, c.Left)
+		}
 	}
-	return ranks
+	return rank
 }
 
 // Bytes implements program.Engine.

@@ -202,15 +202,21 @@ func (p *Plan) lineOperator(t *program.Term, a scheme.Axis) (*tt.Operator, error
 	return compactOperator(product.Train(), nil)
 }
 
-// Cost returns the floating-point operations of a step and the numbers in the fields and in one rounding's workspace,
-// when every rank is as high as the cap allows.
-func (p *Plan) Cost(rank int) (operations, state, workspace float64) {
+// Cost is the size of a step when every rank is as high as the cap allows.
+type Cost struct {
+	Operations, MapOperations float64 // floating-point: all, and those for maps of high rank
+	Cores                     float64 // that are rounded
+	State, Workspace          float64 // the numbers in the fields, and in the largest rounding
+}
+
+// Cost returns the cost at a rank.
+func (p *Plan) Cost(rank int) (c Cost) {
 	n := len(p.bits)
 	at := func(bond int) float64 { return float64(min(rank, 1<<min(bond, n-bond, 30))) }
 	for _, u := range p.updates {
 		environments := 0.0
 		for k := range n {
-			state += 2 * at(k) * at(k+1)
+			c.State, c.Cores = c.State+2*at(k)*at(k+1), c.Cores+1
 		}
 		for _, t := range u.terms {
 			if t.field < len(p.program.Fields) && p.program.Fields[t.field].Source != nil {
@@ -218,11 +224,13 @@ func (p *Plan) Cost(rank int) (operations, state, workspace float64) {
 			}
 			for k, w := range t.operator.Ranks() {
 				square := float64(w) * at(k+1) * at(k+1)
-				operations += square * (10*(at(k)+at(k+2)) + 8*float64(w))
-				environments += square
+				operations := square * (10*(at(k)+at(k+2)) + 8*float64(w))
+				if c.Operations, environments = c.Operations+operations, environments+square; t.field >= len(p.program.Fields) {
+					c.MapOperations += operations
+				}
 			}
 		}
-		workspace = max(workspace, 1.5*environments)
+		c.Workspace = max(c.Workspace, 1.5*environments)
 	}
-	return operations, state, workspace
+	return c
 }

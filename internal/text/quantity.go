@@ -154,3 +154,16 @@ func Exact(v float64, d Dimension) string {
 	}
 	return strconv.FormatFloat(v, 'g', -1, 64)
 }
+
+// Span writes a time that someone has to wait.
+func Span(seconds float64) string {
+	switch {
+	case seconds < 9.95:
+		return fmt.Sprintf("%.1f s", seconds)
+	case seconds < 120:
+		return fmt.Sprintf("%.0f s", seconds)
+	case seconds < 7200:
+		return fmt.Sprintf("%.0f min", seconds/60)
+	}
+	return fmt.Sprintf("%.1f h", seconds/3600)
+}

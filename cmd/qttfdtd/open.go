@@ -1,0 +1,96 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/qttfdtd/lab/datasets"
+	"github.com/qttfdtd/lab/internal/text"
+	"github.com/qttfdtd/lab/qttfdtd"
+	"github.com/qttfdtd/lab/qttfdtd/scene"
+)
+
+// sceneFlags are the flags that say which run is meant.
+type sceneFlags struct {
+	*pflag.FlagSet
+	out, solver, until, tolerance string
+	cells, rank                   int
+	paper, estimate               bool
+}
+
+func newSceneFlags(command string) *sceneFlags {
+	f := &sceneFlags{FlagSet: newFlags(command + " [SCENE]")}
+	f.StringVar(&f.out, "out", "qttfdtd-out", "the `folder` for results and checkpoints")
+	f.IntVar(&f.cells, "cells", 0, "cells along each axis, layers included")
+	f.StringVar(&f.solver, "solver", "", "the `engine`: qtt, full or auto")
+	f.IntVar(&f.rank, "rank", 0, "the highest rank; with --tolerance, a cap")
+	f.StringVar(&f.tolerance, "tolerance", "", "find the ranks that keep each monitor within this `fraction` of its peak")
+	f.StringVar(&f.until, "until", "", "the `time` to simulate, such as 20ns")
+	f.BoolVar(&f.estimate, "estimate", false, "estimate the error of a run at fixed rank")
+	f.BoolVar(&f.paper, "paper", false, "use the method exactly as published, which is far slower")
+	return f
+}
+
+// open parses the arguments and opens the run that they describe.
+func (f *sceneFlags) open(args []string) (*qttfdtd.Simulation, error) {
+	path, err := parse(f.FlagSet, args)
+	if err != nil {
+		return nil, err
+	}
+	override, err := f.overrides()
+	if err != nil {
+		return nil, badInput{err}
+	}
+	s := datasets.DielectricCube()
+	if s.Cells = [3]int{128, 128, 128}; path == "" {
+		override(&s)
+	} else if s, err = scene.Load(path, override); errors.As(err, &scene.Problems{}) {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	} else if err != nil {
+		return nil, badInput{err}
+	}
+	return qttfdtd.Open("checkpoints", s, qttfdtd.Dir(filepath.Clean(f.out)))
+}
+
+// overrides checks the flags and returns what they do to a scene.
+func (f *sceneFlags) overrides() (func(*scene.Scene), error) {
+	var errs []error
+	positive := func(name, value string, d text.Dimension) (v float64) {
+		var err error
+		if !f.Changed(name) {
+			return 0
+		}
+		if v, err = text.Quantity(value, d); err == nil && v <= 0 {
+			err = errors.New("must be positive")
+		}
+		if err != nil {
+			errs = append(errs, fmt.Errorf("--%s: %w", name, err))
+		}
+		return v
+	}
+	until, tolerance := positive("until", f.until, text.Time), positive("tolerance", f.tolerance, text.Plain)
+	positive("cells", fmt.Sprint(f.cells), text.Plain)
+	positive("rank", fmt.Sprint(f.rank), text.Plain)
+	kind := map[string]scene.Engine{"qtt": scene.QTT, "full": scene.Full, "auto": scene.Auto}[strings.ToLower(f.solver)]
+	if f.Changed("solver") && kind == 0 {
+		errs = append(errs, fmt.Errorf("--solver: %q is not known; use qtt, full or auto", f.solver))
+	}
+	return func(s *scene.Scene) {
+		if f.cells > 0 {
+			s.Cells, s.CellSize = [3]int{f.cells, f.cells, f.cells}, scene.Vec{}
+		}
+		if f.rank > 0 || tolerance > 0 {
+			s.Solver.Rank, s.Solver.Tolerance = f.rank, tolerance
+		}
+		if f.paper || (f.rank > 0 && s.Solver.Kind == scene.Full) {
+			s.Solver.Kind = scene.QTT
+		}
+		s.Duration, s.Solver.Kind = cmp.Or(until, s.Duration), cmp.Or(kind, s.Solver.Kind)
+		s.Solver.Paper, s.Solver.Estimate = f.paper || (s.Solver.Paper && s.Solver.Kind != scene.Full), f.estimate || s.Solver.Estimate
+	}, errors.Join(errs...)
+}

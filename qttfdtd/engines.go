@@ -1,0 +1,100 @@
+package qttfdtd
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/qttfdtd/lab/qttfdtd/internal/grid"
+	"github.com/qttfdtd/lab/qttfdtd/internal/program"
+	"github.com/qttfdtd/lab/qttfdtd/internal/qtt"
+	"github.com/qttfdtd/lab/qttfdtd/scene"
+	"github.com/qttfdtd/lab/qttfdtd/tt"
+)
+
+// A trainEngine is an engine on tensor trains, of either precision.
+type trainEngine interface {
+	program.Engine
+	Train(scene.Component) (*tt.Train, error)
+	Saturate(norm float64)
+	Operations() float64
+}
+
+// elementSize returns the bytes in a number of the fields.
+func (s *Simulation) elementSize() int {
+	if solver := s.model.Scene.Solver; solver.Precision == scene.Float64 || solver.Paper {
+		return 8
+	}
+	return 4
+}
+
+// newEngine returns zero fields, after checking that they will fit.
+func (s *Simulation) newEngine(t truncation) (program.Engine, error) {
+	if err := s.checkMemory(t); err != nil {
+		return nil, err
+	}
+	double := s.elementSize() == 8
+	if !s.trains() {
+		if double {
+			return grid.New[float64](s.model.Program, s.workers), nil
+		}
+		return grid.New[float32](s.model.Program, s.workers), nil
+	}
+	plan, err := s.trainPlan()
+	if err != nil {
+		return nil, err
+	}
+	options := qtt.Options{
+		Rank: t.rank, Threshold: s.threshold(t), Auxiliary: min(1, s.phasePerStep()/2),
+		Paper: s.model.Scene.Solver.Paper, Workers: s.workers, Method: method,
+	}
+	if double {
+		return qtt.New[float64](plan, options), nil
+	}
+	return qtt.New[float32](plan, options), nil
+}
+
+func (s *Simulation) trainPlan() (_ *qtt.Plan, err error) {
+	if s.plan == nil {
+		profiles := 1e-6
+		if s.elementSize() == 8 {
+			profiles = 1e-13
+		}
+		s.plan, err = qtt.NewPlan(s.model.Program, s.order(), profiles, s.compression())
+	}
+	if err != nil {
+		s.plan = nil
+	}
+	return s.plan, err
+}
+
+// compression returns the error allowed in the material maps. Without curved or graded objects it is zero.
+func (s *Simulation) compression() float64 {
+	if !s.model.Curved {
+		return 0
+	}
+	return cmp.Or(s.model.Scene.Solver.Compression, min(0.01, s.tolerance()), 0.01)
+}
+
+// order puts the axis of the first source's current or polarisation in the middle of the train. The field is nearly
+// symmetric about that axis, which keeps the ranks low at the two bonds between the axes.
+func (s *Simulation) order() qtt.Order {
+	if s.model.Scene.Solver.Paper {
+		return qtt.Order{Axes: [3]scene.Axis{scene.X, scene.Y, scene.Z}}
+	}
+	var direction scene.Vec
+	switch source := s.model.Scene.Sources[0].(type) {
+	case scene.Dipole:
+		direction = source.Direction
+	case scene.MagneticDipole:
+		direction = source.Direction
+	case scene.CurrentSheet:
+		direction = source.Direction
+	case scene.PlaneWave:
+		direction = source.Direction
+	}
+	axes := []scene.Axis{scene.X, scene.Y, scene.Z}
+	middle := slices.MaxFunc(axes, func(a, b scene.Axis) int { return cmp.Compare(math.Abs(direction[a]), math.Abs(direction[b])) })
+	axes = slices.Delete(axes, int(middle), int(middle)+1)
+	return qtt.Order{Axes: [3]scene.Axis{axes[0], middle, axes[1]}, Folded: true}
+}

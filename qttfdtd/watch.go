@@ -1,0 +1,115 @@
+package qttfdtd
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/qttfdtd/lab/internal/text"
+	"github.com/qttfdtd/lab/qttfdtd/scene"
+)
+
+// ErrDiverged means that the fields grew without a source. The simulation is put back at its last good state.
+var ErrDiverged = errors.New("the run diverged")
+
+// A watch follows the norm of the fields, to tell when they have died away and when they grow without cause. It looks at
+// windows of a few periods, so that energy that swings into a pole and back does not count as growth.
+type watch struct {
+	PeakE     float64 // the highest norm of E: the denominator of the paper's error
+	Peak      float64 // of all fields while the sources were on
+	Window    float64 // the highest in the current window
+	Lowest    float64 // the lowest Window since the sources fell silent
+	Half      float64 // Peak when the run was at most half as old, for sources that never stop
+	WindowEnd int64
+	HalfStep  int64
+	Good      int64 // the last step at which nothing looked wrong
+	Settled   int64 // the step at which the fields had died away, or zero
+}
+
+// Limits of the watch.
+const (
+	growthLimit = 4    // times the highest index, by which the norm may rise after the sources have ended
+	noiseFloor  = 0.1  // of the radiated norm: growth below it is truncation noise
+	settledAt   = 3e-4 // of the radiated norm, in the full grid; trains stop at their noise, which is higher
+)
+
+func (r *run) inspect() error {
+	m, w, step := r.sim.model, &r.ledger.Watch, int64(r.step)
+	electric, magnetic := r.norms()
+	norm, now := math.Hypot(electric, magnetic), m.Time(scene.Ex, r.step)
+	if math.IsNaN(norm) || math.IsInf(norm, 0) {
+		return r.diverged("the fields are no longer finite")
+	}
+	w.PeakE, w.Window = max(w.PeakE, electric), max(w.Window, norm)
+	window := max(3/m.Band.Center, m.Transit()/2)
+	reference := 5 * m.Kick * min(now, m.Quiet()) / m.Grid.Dt // no stable scheme holds more than its sources have put in
+	switch {
+	case now > m.Quiet():
+		reference = min(reference, max(w.Lowest, noiseFloor*min(w.Peak, m.Radiated)/growthLimit))
+	case w.Half > 0:
+		reference = min(reference, 2*w.Half) // a resonance grows linearly
+	}
+	if norm > growthLimit*m.Index*reference && norm > 0 {
+		return r.diverged(fmt.Sprintf("the fields are %.3g times what the sources can account for", norm/reference))
+	}
+	if norm <= 1.5*reference && (now > m.Quiet() || norm <= 2*m.Radiated+m.Kick/(m.Band.Center*m.Grid.Dt)) {
+		w.Good = step
+	}
+	if now <= m.Quiet() {
+		w.Peak = max(w.Peak, norm)
+		w.Lowest = w.Peak
+		if math.IsInf(m.SourceEnd, 1) && now > 2*(m.RampEnd+m.Transit()) && step >= 2*w.HalfStep {
+			w.Half, w.HalfStep = w.Peak, step
+		}
+	}
+	if step < w.WindowEnd {
+		return nil
+	}
+	if now > m.Quiet() {
+		level := settledAt * min(w.Peak, m.Radiated)
+		stalled := r.sim.trains() && w.Window > 0.9*w.Lowest && w.Window < 20*level
+		if w.Settled == 0 && (w.Window <= level || stalled) {
+			w.Settled = step
+		}
+		w.Lowest = min(w.Lowest, w.Window)
+	}
+	w.Window, w.WindowEnd = 0, step+int64(min(window/m.Grid.Dt, maxSteps))
+	return nil
+}
+
+func (r *run) diverged(symptom string) error {
+	m := r.sim.model
+	return fmt.Errorf("%w at %s (step %d): %s. Likely cause: %s", ErrDiverged,
+		text.Format(m.Time(scene.Ex, r.step), text.Time), r.step, symptom, r.sim.likelyCause())
+}
+
+func (s *Simulation) likelyCause() string {
+	sc := s.model.Scene
+	faces := slices.Concat(sc.Boundary[0][:], sc.Boundary[1][:], sc.Boundary[2][:])
+	upml := slices.ContainsFunc(faces, func(b scene.Boundary) bool { return b.Kind == scene.UPML })
+	if slices.ContainsFunc(faces, func(b scene.Boundary) bool { return b.Rule != nil }) {
+		return "the boundary's own rule has gain, or is unstable at this time step or rank; try it on the full grid, and with a lower courant"
+	}
+	for i, o := range sc.Objects {
+		b, inLayer := o.Shape.Bounds(), false
+		for a, pair := range sc.Boundary {
+			inLayer = inLayer || (b.Min[a] <= sc.Domain.Min[a] && pair[0].Kind == scene.UPML) || (b.Max[a] >= sc.Domain.Max[a] && pair[1].Kind == scene.UPML)
+		}
+		if o.Material.Rule != nil {
+			return fmt.Sprintf("the rule of objects[%d] has gain, or is too fast for the time step; try a lower courant", i)
+		}
+		if inLayer {
+			return fmt.Sprintf("objects[%d] touches the upml, in which guided and backward waves can grow; move it away, or use an absorber", i)
+		}
+	}
+	switch {
+	case s.trains() && upml:
+		return "truncation noise that the upml integrates; leave the boundary out to get the absorber, or raise the rank"
+	case s.trains():
+		return "truncation at a rank far too low for this scene; raise the rank, or give a tolerance"
+	case upml:
+		return "a static charge or a resonance near the upml; use a waveform without a mean, more room around the objects, or an absorber"
+	}
+	return "a time step too long for a material; lower courant"
+}

@@ -1,0 +1,43 @@
+package main
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/qttfdtd/lab/datasets"
+	"github.com/qttfdtd/lab/qttfdtd"
+	"github.com/qttfdtd/lab/qttfdtd/scene"
+)
+
+// mieRow prints a sphere's errors. A bound of zero is not judged.
+func mieRow(c datasets.MieCase, cellsPerRadius, bound float64, option qttfdtd.Option) {
+	f := run(c.Scene(cellsPerRadius), option)
+	got, area := must(f.CrossSections("sphere")), math.Pi*c.Radius()*c.Radius()
+	miss := func(got, want, bound float64) string {
+		e := got/area/want - 1
+		return judged(fmt.Sprintf("%+.2f %%", 100*e), bound == 0 || math.Abs(e) < bound)
+	}
+	row(fmt.Sprintf("%g", c.Index), fmt.Sprintf("%.3g", c.Size), cellsPerRadius, f.summary.Cells[0], fmt.Sprint(f.summary.MaxRank, " / ", f.summary.MaterialRank),
+		miss(got.Scattering[0], c.Scattering, bound), miss(got.Extinction[0], c.Extinction, bound), miss(got.Backscatter[0], c.Backscatter, 0), f.seconds, f.megabytes())
+}
+
+func mieHeader() {
+	header("index", "size", "cells in the radius", "grid", "rank / material", "scattering", "extinction", "backscatter", "time", "state")
+}
+
+var mieCells = []float64{8, 12, 20, 20, 25}
+
+func mieFull() {
+	mieHeader()
+	for i, c := range datasets.MieCases() {
+		mieRow(c, mieCells[i], 0, qttfdtd.Engine(scene.Full))
+		mieRow(c, math.Round(1.6*mieCells[i]), 0.02, qttfdtd.Engine(scene.Full))
+	}
+}
+
+func mieTrains() {
+	mieHeader()
+	for i, c := range datasets.MieCases()[:4] {
+		mieRow(c, mieCells[i], 0.04, qttfdtd.Rank([]int{32, 32, 64, 64}[i]))
+	}
+}
