@@ -46,7 +46,7 @@ func (s *Simulation) newEngine(t truncation) (program.Engine, error) {
 	}
 	options := qtt.Options{
 		Rank: t.rank, Threshold: s.threshold(t), Auxiliary: min(1, s.phasePerStep()/2),
-		Paper: s.model.Scene.Solver.Paper, Workers: s.workers, Method: method,
+		Paper: s.model.Scene.Solver.Paper, Workers: s.workers,
 	}
 	if double {
 		return qtt.New[float64](plan, options), nil

@@ -17,7 +17,8 @@ import (
 //
 // A line source shines on the boundary in two dimensions, on the full grid in float64. The same probes are read in a
 // domain that goes on beyond the boundary. Their difference is the reflected wave, which is divided by the field at each
-// probe's mirror image, so that spreading cancels. The measurement's own floor is near -120 dB.
+// probe's mirror image, so that spreading cancels. An echo from the back of a thick layer has spread further, and
+// reads up to 2 dB low.
 func MeasureReflection(b scene.Boundary, cellSize, low, high float64, angles ...float64) (analysis.Reflection, error) {
 	if len(angles) == 0 {
 		angles = []float64{0, 30 * scene.Degree, 45 * scene.Degree, 60 * scene.Degree}

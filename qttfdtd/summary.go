@@ -66,6 +66,9 @@ func (s *Simulation) Summary() (Summary, error) {
 	case !s.trains() && (solver.Tolerance > 0 || solver.Estimate):
 		out.Tolerance, out.EstimatedError = solver.Tolerance, new(float64)
 	}
+	if r.rising() {
+		warn("the fields are growing again after the sources have ended. Likely cause: %s", s.likelyCause())
+	}
 	w := r.ledger.Watch
 	left := w.Lowest / min(w.Peak, m.Radiated)
 	switch {

@@ -77,8 +77,8 @@ func (s *Simulation) capped() bool {
 // small. The factor for a tolerance lets the first level pass on most scenes; the companion decides.
 func (s *Simulation) threshold(t truncation) float64 {
 	fraction := s.tolerance() / 10
-	if fraction == 0 { // a fixed rank: well below the error that the cap causes
-		fraction = 2e-4 * math.Pow(min(1, 50/float64(s.mainTruncation().rank)), 8)
+	if rank := s.mainTruncation().rank; fraction == 0 && rank < 256 { // well below the error that the cap causes
+		fraction = 2e-4 * math.Pow(min(1, 50/float64(rank)), 8)
 	}
 	return fraction * s.phasePerStep() * s.model.Radiated * math.Pow(levelRatio, -float64(t.level))
 }

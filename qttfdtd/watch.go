@@ -13,8 +13,8 @@ import (
 // ErrDiverged means that the fields grew without a source. The simulation is put back at its last good state.
 var ErrDiverged = errors.New("the run diverged")
 
-// A watch follows the norm of the fields, to tell when they have died away and when they grow without cause. It looks at
-// windows of a few periods, so that energy that swings into a pole and back does not count as growth.
+// A watch follows the norm of the fields, to tell when they have died away and when they grow without cause. It takes
+// the highest norm in windows of a period or more, since the norm swings as energy passes between E and H.
 type watch struct {
 	PeakE     float64 // the highest norm of E: the denominator of the paper's error
 	Peak      float64 // of all fields while the sources were on
@@ -42,11 +42,11 @@ func (r *run) inspect() error {
 		return r.diverged("the fields are no longer finite")
 	}
 	w.PeakE, w.Window = max(w.PeakE, electric), max(w.Window, norm)
-	window := max(3/m.Band.Center, m.Transit()/2)
+	window := max(1/m.Band.Center, m.Transit()/4)
 	reference := 5 * m.Kick * min(now, m.Quiet()) / m.Grid.Dt // no stable scheme holds more than its sources have put in
 	switch {
 	case now > m.Quiet():
-		reference = min(reference, max(w.Lowest, noiseFloor*min(w.Peak, m.Radiated)/growthLimit))
+		reference = min(reference, r.restingNorm())
 	case w.Half > 0:
 		reference = min(reference, 2*w.Half) // a resonance grows linearly
 	}
@@ -76,6 +76,20 @@ func (r *run) inspect() error {
 	}
 	w.Window, w.WindowEnd = 0, step+int64(min(window/m.Grid.Dt, maxSteps))
 	return nil
+}
+
+// restingNorm returns the norm that the fields should stay near or below once the sources have ended.
+func (r *run) restingNorm() float64 {
+	m, w := r.sim.model, &r.ledger.Watch
+	if slices.ContainsFunc(m.Scene.Objects, func(o scene.Object) bool { return len(o.Material.Poles) > 0 || o.Material.Rule != nil }) {
+		return w.Peak // a pole may take up all the energy and give it back
+	}
+	return max(w.Lowest, noiseFloor*min(w.Peak, m.Radiated)/growthLimit)
+}
+
+// rising reports growth that is not yet enough to stop the run.
+func (r *run) rising() bool {
+	return r.sim.Time() > r.sim.model.Quiet() && math.Hypot(r.norms()) > 1.5*r.sim.model.Index*r.restingNorm()
 }
 
 func (r *run) diverged(symptom string) error {

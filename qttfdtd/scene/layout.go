@@ -74,10 +74,10 @@ func (c *checker) resolveOpen(b *Boundary, size, cellSize float64) {
 	wavelength, trains := scheme.SpeedOfLight/c.Band.Center, c.Scene.Solver.Kind == QTT
 	switch {
 	case b.Thickness > 0:
-	case cellSize == 0: // with the counts given, the layers take half of them, as in the paper
-		b.Thickness = size / 2
-	case trains:
+	case trains && (cellSize > 0 || absorberWavelengths*wavelength <= 1.5*size): // given counts leave the domain a quarter
 		b.Thickness = absorberWavelengths * wavelength
+	case cellSize == 0: // the layers take half of the given counts, as in the paper
+		b.Thickness = size / 2
 	default:
 		b.Thickness = upmlCells * cellSize
 	}
@@ -123,13 +123,15 @@ func (c *checker) checkLayers(a Axis, step float64) {
 		return
 	}
 	for _, b := range s.Boundary[a] {
-		if b.IsLayer() && !c.require(b.Thickness > 1.999*step, "boundary", "a layer of %s along %v is %.2g cells thick and would absorb nothing; make it at least %s",
-			length(b.Thickness), a, b.Thickness/step, length(8*step)) {
+		if b.IsLayer() && !c.require(b.Thickness > 1.999*step, "boundary", "a layer of %s along %v is %.2g cells thick and would absorb nothing; use more cells or a thicker layer, so that it spans 8 or more",
+			length(b.Thickness), a, b.Thickness/step) {
 			return
 		}
 		warning := ""
 		if b.IsLayer() && b.Thickness < 5.999*step {
 			warning = "boundary: a layer of under 6 cells reflects noticeably; make it thicker"
+		} else if b.Kind == UPML && s.Solver.Kind == QTT && b.Thickness < 11.999*step {
+			warning = "boundary: under truncation a upml of under 12 cells tends to grow late in a run; make it thicker, or use the default with cell_size"
 		} else if b.Kind == Absorber && b.Thickness*c.Band.Center < 1.5*scheme.SpeedOfLight {
 			warning = "boundary: an absorber of under 1.5 wavelengths reflects around 1 %; make it thicker, or use a upml"
 		}

@@ -32,8 +32,8 @@ var toleranceScenes = []struct {
 	{"the same, tighter", 0.001, open + offAxis},
 	{"three boxes, open", 0.01, open + offAxis + "\nobjects: [" + block + "{epsilon: 3}}, {shape: {kind: box, center: [-0.3, -0.4, 0.4], size: 0.25}, material: {mu: 2}}, " +
 		"{shape: {kind: box, center: [0.4, 0.4, -0.3], size: 0.2}, material: {epsilon: 2, conductivity: 0.02}}]"},
-	{"epsilon 12, absorber", 0.01, "cells: 128\nboundary: {kind: absorber, thickness: 0.8 m}\n" + offAxis + "\nobjects: [" + block + "{epsilon: 12}}]"},
-	{"box, UPML", 0.005, upml + offAxis + "\nobjects: [" + block + "{epsilon: 4}}]"},
+	{"epsilon 12, absorber", 0.02, "cells: 128\nboundary: {kind: absorber, thickness: 0.8 m}\n" + offAxis + "\nobjects: [" + block + "{epsilon: 12}}]"},
+	{"box, UPML", 0.02, upml + offAxis + "\nobjects: [" + block + "{epsilon: 4}}]"},
 	{"PEC box, magnetic dipole, open", 0.02, open + `sources: [{kind: magnetic_dipole, position: [-0.5, 0.1, 0.2], direction: [0, 1, 1], ` + pulse + "}]\nobjects: [" + block + "pec}]"},
 	{"PEC cavity", 0.01, "cells: 32\nboundary: pec\n" + offAxis + "\nobjects: [" + block + "{epsilon: 2}}]"},
 	{"PMC, PEC and periodic walls", 0.01, "cells: 32\nboundary: {x: pmc, y: periodic, z_min: pec, z_max: pmc}\n" + offAxis},

@@ -14,8 +14,6 @@ type Method struct {
 	Fresh float64
 	// Sweeps is the number of sweeps that project the sum, at least one. Each is half a power iteration.
 	Sweeps int
-	Mix    float64
-	Min    int
 }
 
 // Job describes one rounding.
@@ -189,21 +187,11 @@ func (r *Rounder[T]) startingSweep(job *Job[T]) {
 			guess.prepare(s)
 			rows, _ = guess.shape(s)
 			guess.carry(s, 0, rows, nil)
-			kept = min(rows, s.after-max(job.Min, int(math.Ceil(job.Fresh*float64(s.after)))))
-			if s.after == width {
-				kept = min(rows, s.after)
+			kept = min(rows, max(1, s.after-int(math.Ceil(job.Fresh*float64(s.after)))))
+			if s.after == width { // a complete basis leaves nothing to explore
+				kept = min(rows, width)
 			}
-			kept = max(kept, min(1, rows))
 			copy(r.y, guess.open[:kept*width])
-			if job.Mix > 0 {
-				for j := range kept {
-					row := r.y[j*width:][:width]
-					dense.Fill(r.q[:width], T(job.Mix*math.Sqrt(3*float64(dense.Dot(row, row))/float64(width))), &r.random)
-					for i := range row {
-						row[i] += r.q[i]
-					}
-				}
-			}
 		}
 		dense.Fill(r.y[kept*width:], 1, &r.random)
 		r.orthonormalize()

@@ -57,7 +57,9 @@ func Bytes(p *program.Program, elementSize int) float64 {
 // allocate returns zeros that start in their own cache set, so that arrays walked together do not evict each other.
 func allocate[T dense.Float](n, number int) []T {
 	offset := number % 12 * 80
-	return make([]T, n+offset)[offset:]
+	x := make([]T, n+offset)
+	useHugePages(x)
+	return x[offset:]
 }
 
 // New returns an engine with all fields zero.

@@ -20,8 +20,8 @@ type Options struct {
 	Rank int // the cap
 	// Threshold is the size, in the fields' Euclidean norm, of the singular values that a bond may do without.
 	Threshold float64
+	// Auxiliary scales Threshold for the fields of rules. They are added to E or H in every step, so their errors add up.
 	Auxiliary float64
-	Method    fused.Method
 	// Paper rounds as published: it forms each sum, compresses it by density matrices, and then adds the sources.
 	Paper   bool
 	Workers int
@@ -99,7 +99,7 @@ func New[T dense.Float](plan *Plan, options Options) *Engine[T] {
 func (e *Engine[T]) newTask(u update) task[T] {
 	target := &e.fields[u.target]
 	t := task[T]{update: u, job: fused.Job[T]{
-		Guess: &target.old, Ranks: make([]int, len(target.ranks)), Method: e.options.Method,
+		Guess: &target.old, Ranks: make([]int, len(target.ranks)), Method: method,
 		Spectrum: make([][]float64, len(target.ranks)),
 	}}
 	for _, term := range u.terms {
@@ -158,49 +158,54 @@ func (e *Engine[T]) Iterate(i, worker int) {
 		t.err = e.roundAsPublished(t)
 		return
 	}
-	copy(t.job.Ranks, f.ranks)
+	threshold := e.options.Threshold
+	if t.target >= 6 && t.target < len(e.plan.program.Fields) && t.wave == nil {
+		threshold *= e.options.Auxiliary
+	}
 	t.job.Seed = uint64(e.step)<<16 | uint64(i)
-	e.rounders[worker].Round(&f.fresh, &t.job)
-	if f.fresh.Scale != 0 {
-		threshold := e.options.Threshold
-		if t.target >= 6 && t.target < len(e.plan.program.Fields) {
-			threshold *= e.options.Auxiliary
-		}
-		e.adapt(f, &t.job, threshold)
+	for again := true; again; {
+		copy(t.job.Ranks, f.ranks)
+		e.rounders[worker].Round(&f.fresh, &t.job)
+		again = f.fresh.Scale > 0 && e.adapt(f, &t.job, threshold)
 	}
 }
 
-// startingRank is the rank with which a field leaves zero.
-const startingRank = 8
+// method is one sweep, always in the same direction, from the field's own bases with the weakest fifth replaced by random
+// directions. Without those, a feature that starts outside the old bases never gets in, and the run can grow; a second
+// sweep costs half as much again and gains less than spending that on rank.
+var method = fused.Method{Fresh: 0.2, Sweeps: 1}
+
+const (
+	startingRank = 8 // with which a field leaves zero
+	spare        = 4 // the fewest directions kept below the threshold
+)
 
 // adapt chooses a field's next ranks: at each bond, the singular values that matter and some spare ones. A new feature
-// starts below any threshold, and the spare directions are where it grows.
-func (e *Engine[T]) adapt(f *field[T], job *fused.Job[T], threshold float64) {
+// starts below any threshold, and the spare directions are where it grows. It reports whether some bond had none to spare
+// and has been given more, in which case the rounding is worth repeating.
+func (e *Engine[T]) adapt(f *field[T], job *fused.Job[T], threshold float64) (again bool) {
 	noise := 1e-7
 	if dense.Size[T]() == 8 {
 		noise = 2e-15
 	}
 	threshold = max(threshold, noise*f.fresh.Scale)
 	for bond := 1; bond < len(e.modes); bond++ {
-		needed := 0
+		needed, had := 0, f.ranks[bond]
 		for _, v := range job.Spectrum[bond] {
 			if v > threshold {
 				needed++
 			}
 		}
-		if needed == job.Ranks[bond] { // none to spare: the rank is growing fast
-			needed *= 2
-		}
-		want := (needed + max(needed/8, Spare) + 3) &^ 3
-		if want > f.ranks[bond] {
+		switch want := (needed + max(needed/8, spare) + 3) &^ 3; {
+		case want > had:
 			f.ranks[bond] = min(want, e.options.Rank)
-		} else if want+4 < f.ranks[bond] {
-			f.ranks[bond] = (f.ranks[bond] - 1) &^ 3
+			again = again || (needed == had && f.ranks[bond] > had)
+		case want+4 < had:
+			f.ranks[bond] = (had - 1) &^ 3
 		}
 	}
+	return again
 }
-
-var Spare = 4
 
 func (e *Engine[T]) roundAsPublished(t *task[T]) error {
 	var fields, sources []tt.Term

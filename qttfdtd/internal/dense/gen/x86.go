@@ -148,6 +148,9 @@ func (x x86) dot() {
 	x.end()
 }
 
+// ahead is how far a stencil prefetches, in bytes: about one tile.
+const ahead = 16896
+
 func (x x86) stencil() {
 	x.begin(fmt.Sprintf("stencil%d", 8*x.size), "stencilArgs")
 	x.op("MOVQ p+0(FP), DI")
@@ -170,6 +173,10 @@ func (x x86) stencil() {
 	x.op("PCALIGN $32")
 	x.label("column")
 	at := func(i int) string { return "(" + streams[i] + ")(CX*1)" }
+	// The rows are too short for the processor to see the pattern, so fetch the memory that later tiles will need.
+	for _, i := range []int{0, 5, 8} {
+		x.op("PREFETCHT1 %d%s", ahead, at(i))
+	}
 	x.op("%s %s, Y3", x.move(), at(3))
 	x.op("%s %s, Y7, Y0", x.ins("VMUL"), at(2))
 	x.op("%s Y3, Y0, Y0", x.ins("VMUL"))

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package grid
+
+import "github.com/qttfdtd/lab/qttfdtd/internal/dense"
+
+func useHugePages[T dense.Float]([]T) {}
