@@ -86,7 +86,9 @@ func (roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 	return ticks
 }
 
-func number(v float64) string { return strings.Replace(strconv.FormatFloat(v, 'g', 6, 64), "-", "−", 1) }
+func number(v float64) string {
+	return strings.Replace(strconv.FormatFloat(v, 'g', 6, 64), "-", "−", 1)
+}
 
 // logTicks labels the decades, and over a short range also 2 and 5 times them.
 type logTicks struct{}

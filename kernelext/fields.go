@@ -89,7 +89,9 @@ func inPlane(normal scene.Axis) (across, up scene.Axis) {
 	return [3]scene.Axis{scene.Y, scene.X, scene.X}[normal], [3]scene.Axis{scene.Z, scene.Z, scene.Y}[normal]
 }
 
-func planeName(p scene.Plane) string { return fmt.Sprintf("%v = %s", p.Normal, text.Format(p.At, text.Length)) }
+func planeName(p scene.Plane) string {
+	return fmt.Sprintf("%v = %s", p.Normal, text.Format(p.At, text.Length))
+}
 
 func caption(f analysis.Field) string {
 	plane, _, _ := planeOf(f)

@@ -75,7 +75,9 @@ func zoomCurves(p *plot.Plot, logX, logY bool, curves []Curve, points []plotter.
 		if curve.Style == Markers {
 			stroke.Opacity = opts.Float(0)
 		}
-		line.AddSeries(curve.Label, each(points[i], func(q plotter.XY) opts.LineData { return opts.LineData{Value: []float64{digits(q.X, 6), digits(q.Y, 5)}} }),
+		line.AddSeries(curve.Label, each(points[i], func(q plotter.XY) opts.LineData {
+			return opts.LineData{Value: []float64{digits(q.X, 6), digits(q.Y, 5)}}
+		}),
 			charts.WithLineChartOpts(opts.LineChart{ShowSymbol: opts.Bool(curve.Style >= Markers || len(points[i]) == 1)}), charts.WithLineStyleOpts(stroke))
 	}
 	return &zoomable{chart: &line.RectChart}

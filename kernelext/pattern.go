@@ -85,7 +85,9 @@ type polarGrid struct{ top float64 }
 
 func (g polarGrid) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
-	at := func(angle, radius float64) vg.Point { return vg.Point{X: x(polar(angle, radius).X), Y: y(polar(angle, radius).Y)} }
+	at := func(angle, radius float64) vg.Point {
+		return vg.Point{X: x(polar(angle, radius).X), Y: y(polar(angle, radius).Y)}
+	}
 	line, style := draw.LineStyle{Color: color.Gray{215}, Width: 0.5}, p.X.Tick.Label
 	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
 	for degrees := -150; degrees <= 180; degrees += 30 {

@@ -60,7 +60,9 @@ func mentions(t *testing.T, err error, words ...string) {
 	}
 }
 
-func warnings(sim *qttfdtd.Simulation) string { return strings.Join(must(sim.Summary()).Warnings, "\n") }
+func warnings(sim *qttfdtd.Simulation) string {
+	return strings.Join(must(sim.Summary()).Warnings, "\n")
+}
 
 // The small scene has 16^3 cells, or fewer, and a wavelength of 1 m.
 const (

@@ -12,11 +12,11 @@ import (
 
 	"github.com/pbnjay/memory"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/dense"
+	"github.com/qttfdtd/lab/internal/dense"
+	"github.com/qttfdtd/lab/internal/text"
 	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
 	"github.com/qttfdtd/lab/qttfdtd/internal/grid"
 	"github.com/qttfdtd/lab/qttfdtd/internal/monitor"
-	"github.com/qttfdtd/lab/internal/text"
 	"github.com/qttfdtd/lab/qttfdtd/scene"
 	"github.com/qttfdtd/lab/qttfdtd/scheme"
 )

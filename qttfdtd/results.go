@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/qttfdtd/lab/internal/text"
 	"github.com/qttfdtd/lab/qttfdtd/analysis"
 	"github.com/qttfdtd/lab/qttfdtd/internal/monitor"
-	"github.com/qttfdtd/lab/internal/text"
 	"github.com/qttfdtd/lab/qttfdtd/scene"
 	"github.com/qttfdtd/lab/qttfdtd/tt"
 )

@@ -28,7 +28,7 @@ type Simulation struct {
 	plan   *qtt.Plan // built on first use
 	status status
 	runs   map[truncation]*run
-	view bool // it writes nothing
+	view   bool     // it writes nothing
 	notes  []string // warnings that this process has come across
 }
 

@@ -14,8 +14,8 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/store"
 	"github.com/qttfdtd/lab/internal/text"
+	"github.com/qttfdtd/lab/qttfdtd/internal/store"
 	"github.com/qttfdtd/lab/qttfdtd/scene"
 )
 

@@ -36,7 +36,9 @@ func same(t *testing.T, got, want *qttfdtd.Simulation) {
 	}
 }
 
-func checkpoints(dir string) []string { return must(filepath.Glob(filepath.Join(dir, "*", "*", "*", "*.ckpt"))) }
+func checkpoints(dir string) []string {
+	return must(filepath.Glob(filepath.Join(dir, "*", "*", "*", "*.ckpt")))
+}
 
 func TestResumeEqualsAnUnbrokenRun(t *testing.T) {
 	bothEngines(t, 8, func(t *testing.T, engine qttfdtd.Option) {

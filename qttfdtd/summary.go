@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/grid"
 	"github.com/qttfdtd/lab/internal/text"
+	"github.com/qttfdtd/lab/qttfdtd/internal/grid"
 	"github.com/qttfdtd/lab/qttfdtd/scene"
 )
 

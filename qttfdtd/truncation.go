@@ -83,7 +83,9 @@ func (s *Simulation) threshold(t truncation) float64 {
 	return fraction * s.phasePerStep() * s.model.Radiated * math.Pow(levelRatio, -float64(t.level))
 }
 
-func (s *Simulation) phasePerStep() float64 { return 2 * math.Pi * s.model.Band.Center * s.model.Grid.Dt }
+func (s *Simulation) phasePerStep() float64 {
+	return 2 * math.Pi * s.model.Band.Center * s.model.Grid.Dt
+}
 
 // estimate returns the largest difference between the main run and its companion, as a fraction of a monitor's peak.
 func (s *Simulation) estimate() (deviation float64, monitor string, err error) {

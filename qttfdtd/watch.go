@@ -31,7 +31,7 @@ type watch struct {
 const (
 	growthLimit = 4    // times the highest index, by which the norm may rise after the sources have ended
 	noiseFloor  = 0.1  // of the radiated norm: growth below it is truncation noise
-	settledAt   = 3e-4 // of the radiated norm, in the full grid; trains stop at their noise, which is higher
+	settledAt   = 3e-4 // of the radiated norm, below which the fields have died away
 )
 
 func (r *run) inspect() error {
@@ -68,7 +68,7 @@ func (r *run) inspect() error {
 	}
 	if now > m.Quiet() {
 		level := settledAt * min(w.Peak, m.Radiated)
-		stalled := r.sim.trains() && w.Window > 0.9*w.Lowest && w.Window < 20*level
+		stalled := r.sim.trains() && w.Window > 0.99*w.Lowest && w.Window < 100*level // at the noise of truncation
 		if w.Settled == 0 && (w.Window <= level || stalled) {
 			w.Settled = step
 		}

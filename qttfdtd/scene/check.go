@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
 	"github.com/qttfdtd/lab/internal/text"
+	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
 	"github.com/qttfdtd/lab/qttfdtd/scheme"
 )
 
@@ -197,7 +197,9 @@ func (o Object) check(c *checker, key string) {
 }
 
 func (m Material) check(c *checker, key string) {
-	within := func(v Vec, low, high float64) bool { return min(v[0], v[1], v[2]) >= low && max(v[0], v[1], v[2]) <= high }
+	within := func(v Vec, low, high float64) bool {
+		return min(v[0], v[1], v[2]) >= low && max(v[0], v[1], v[2]) <= high
+	}
 	c.require(within(orOne(m.Epsilon), 1e-4, 1e9), key+".epsilon",
 		"must be from 1e-4 to 1e9, not %v; a constant negative epsilon is unstable, so for a metal use a drude pole or pec", m.Epsilon)
 	c.require(within(orOne(m.Mu), 1e-4, 1e9), key+".mu", "must be from 1e-4 to 1e9, not %v", m.Mu)

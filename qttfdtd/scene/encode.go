@@ -11,8 +11,8 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
 	"github.com/qttfdtd/lab/internal/text"
+	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
 )
 
 // An encoder turns a Scene into YAML nodes. Its problems are the parts that would not load back.

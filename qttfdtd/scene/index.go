@@ -7,8 +7,8 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/optics"
 	"github.com/qttfdtd/lab/internal/text"
+	"github.com/qttfdtd/lab/qttfdtd/internal/optics"
 	"github.com/qttfdtd/lab/qttfdtd/scheme"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
 	"github.com/qttfdtd/lab/internal/text"
+	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
 )
 
 // The form of a scene file follows from the types. A field's tag gives its key and options, and its unit:

@@ -8,8 +8,8 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
 	"github.com/qttfdtd/lab/internal/text"
+	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
 	"github.com/qttfdtd/lab/qttfdtd/scheme"
 )
 
@@ -61,7 +61,9 @@ func (b Boundaries) hasOpen() bool {
 	return slices.ContainsFunc(slices.Concat(b[0][:], b[1][:], b[2][:]), func(f Boundary) bool { return f.Kind == Open && f.Rule == nil })
 }
 
-func (b Boundary) same(other Boundary) bool { return fmt.Sprintf("%#v", b) == fmt.Sprintf("%#v", other) }
+func (b Boundary) same(other Boundary) bool {
+	return fmt.Sprintf("%#v", b) == fmt.Sprintf("%#v", other)
+}
 
 func (b Boundaries) uniform() bool {
 	return !slices.ContainsFunc(slices.Concat(b[0][:], b[1][:], b[2][:]), func(f Boundary) bool { return !f.same(b[0][0]) })
@@ -119,7 +121,7 @@ func (c *checker) checkLayers(a Axis, step float64) {
 	s := &c.Scene
 	size, cells := s.Domain.Max[a]-s.Domain.Min[a], float64(s.Cells[a])
 	if !c.require(size > 1.999*step, "cells", "the layers along %v leave the domain %.2g of the %d cells; use at least %.0f cells, or thinner layers",
-		a, size/step, s.Cells[a], math.Ceil(2*cells*step/size)) {
+		a, size/step, s.Cells[a], math.Ceil(2*cells*step/size-1e-6)) {
 		return
 	}
 	for _, b := range s.Boundary[a] {

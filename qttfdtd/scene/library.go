@@ -23,7 +23,7 @@ func library() map[string]Material {
 	const rakic = "Rakic et al., Appl. Opt. 37, 5271 (1998), as tabulated in Meep 1.25"
 	return map[string]Material{
 		"vacuum": {},
-		"pec": {PEC: true},
+		"pec":    {PEC: true},
 		"gold": lorentzDrude(rakic, 0.248, 6.199, 9.03, [][3]float64{
 			{0.760, 0, 0.053}, {0.024, 0.415, 0.241}, {0.010, 0.830, 0.345}, {0.071, 2.969, 0.870}, {0.601, 4.304, 2.494}, {4.384, 13.32, 2.214},
 		}),

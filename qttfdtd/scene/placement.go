@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
 	"github.com/qttfdtd/lab/internal/text"
+	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
 )
 
 // inDomain requires a coordinate to lie in the domain.

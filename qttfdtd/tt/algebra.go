@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/dense"
+	"github.com/qttfdtd/lab/internal/dense"
 )
 
 // Scale returns factor times t.

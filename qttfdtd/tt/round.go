@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/dense"
+	"github.com/qttfdtd/lab/internal/dense"
 	"github.com/qttfdtd/lab/qttfdtd/internal/fused"
 )
 

@@ -14,7 +14,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/dense"
+	"github.com/qttfdtd/lab/internal/dense"
 )
 
 // maxDense bounds the elements of a dense array made from a train: 8 GB.

@@ -9,6 +9,7 @@ import (
 	"github.com/qttfdtd/lab/qttfdtd"
 	"github.com/qttfdtd/lab/qttfdtd/analysis"
 	"github.com/qttfdtd/lab/qttfdtd/scene"
+	"github.com/qttfdtd/lab/tools/internal/table"
 )
 
 func deviation(sim *qttfdtd.Simulation, from analysis.Trace) float64 {
@@ -16,10 +17,10 @@ func deviation(sim *qttfdtd.Simulation, from analysis.Trace) float64 {
 }
 
 func againstMeep() {
-	header("cells", "full grid against Meep")
+	table.Header("cells", "full grid against Meep")
 	for _, n := range []int{64, 128} {
 		d := deviation(run(datasets.DielectricCube(), qttfdtd.Cells(n), qttfdtd.Engine(scene.Full)).Simulation, datasets.CubeMeep()[n])
-		row(n, judged(fmt.Sprintf("%.1e", d), d < 2e-4))
+		table.Row(n, judged(fmt.Sprintf("%.1e", d), d < 2e-4))
 	}
 }
 
@@ -39,15 +40,15 @@ func l2Errors(sims ...*qttfdtd.Simulation) [][]float64 {
 }
 
 func cube() {
-	header("cells", "trace against Meep", "L2 at 10 ns", "15 ns", "40 ns")
+	table.Header("cells", "trace against Meep", "L2 at 10 ns", "15 ns", "40 ns")
 	for _, n := range []int{64, 256} {
 		sim := must(qttfdtd.New(datasets.DielectricCube(), qttfdtd.Cells(n)))
 		l2, d := l2Errors(sim)[0], deviation(sim, datasets.CubeMeep()[n])
-		cells := []any{n, judged(percent(d), d < map[int]float64{64: 0.006, 256: 0.015}[n])}
+		cells := []any{n, judged(table.Percent(d), d < map[int]float64{64: 0.006, 256: 0.015}[n])}
 		for _, e := range l2 {
 			cells = append(cells, judged(fmt.Sprintf("%.1e", e), n != 256 || e < 1e-3))
 		}
-		row(cells...)
+		table.Row(cells...)
 	}
 }
 
@@ -74,10 +75,10 @@ func openCube(cellSize float64) scene.Scene {
 }
 
 func fine(millimetres float64) {
-	header("cell size", "cells", "against the converged trace", "estimate", "highest rank", "state", "time")
+	table.Header("cell size", "cells", "against the converged trace", "estimate", "highest rank", "state", "time")
 	f := run(openCube(millimetres*scene.Millimetre), qttfdtd.Tolerance(0.002))
 	d := deviation(f.Simulation, datasets.CubeConverged())
-	row(fmt.Sprint(millimetres, " mm"), f.summary.Cells[0], judged(percent(d), d < 0.004), percent(*f.summary.EstimatedError), f.summary.MaxRank, f.megabytes(), f.seconds)
+	table.Row(fmt.Sprint(millimetres, " mm"), f.summary.Cells[0], judged(table.Percent(d), d < 0.004), table.Percent(*f.summary.EstimatedError), f.summary.MaxRank, f.megabytes(), f.seconds)
 }
 
 // tail returns the highest value of a trace in the tenth of it that ends at that fraction, over its peak.
@@ -90,8 +91,8 @@ func late() {
 	s := openCube(6.25 * scene.Centimetre)
 	s.Duration = 1.1 * scene.Microsecond
 	t := must(run(s, qttfdtd.Rank(20)).Trace("behind"))
-	header("residue near 0.3 us", "0.7 us", "1 to 1.1 us")
-	row(percent(tail(t, 0.3)), percent(tail(t, 0.7)), judged(percent(tail(t, 1)), tail(t, 1) < 0.03 && tail(t, 1) <= tail(t, 0.3)))
+	table.Header("residue near 0.3 us", "0.7 us", "1 to 1.1 us")
+	table.Row(table.Percent(tail(t, 0.3)), table.Percent(tail(t, 0.7)), judged(table.Percent(tail(t, 1)), tail(t, 1) < 0.03 && tail(t, 1) <= tail(t, 0.3)))
 }
 
 // cavity follows the energy in a closed box with a dielectric, from the end of the pulse on.
@@ -99,24 +100,24 @@ func cavity() {
 	s := datasets.DielectricCube()
 	s.Boundary, s.Monitors = scene.All(scene.Boundary{Kind: scene.PEC}), []scene.Monitor{scene.Energy{Name: "energy"}}
 	s.Cells = [3]int{32, 32, 32}
-	header("solver", "highest energy after the pulse", "after 20,000 steps")
+	table.Header("solver", "highest energy after the pulse", "after 20,000 steps")
 	for _, solver := range []scene.Solver{{Kind: scene.Full}, {Rank: 20}, {Rank: 40}, {Rank: 64}} {
 		s.Solver = solver
 		sim := must(qttfdtd.New(s))
 		if err := sim.Step(20000); err != nil {
-			row(fmt.Sprint("rank ", solver.Rank), judged(err.Error(), false), "")
+			table.Row(fmt.Sprint("rank ", solver.Rank), judged(err.Error(), false), "")
 			continue
 		}
 		t := must(sim.Trace("energy"))
 		after := t.Values[slices.IndexFunc(t.Times, func(t float64) bool { return t > 24e-9 }):]
 		gain := slices.Max(after)/after[0] - 1
-		row(fmt.Sprint("rank ", solver.Rank), judged(fmt.Sprintf("%+.1e", gain), gain < 1e-5), fmt.Sprintf("%+.1e", after[len(after)-1]/after[0]-1))
+		table.Row(fmt.Sprint("rank ", solver.Rank), judged(fmt.Sprintf("%+.1e", gain), gain < 1e-5), fmt.Sprintf("%+.1e", after[len(after)-1]/after[0]-1))
 	}
 }
 
 // boundaries compares layers under truncation, on the cube at 6.25 cm and rank 30.
 func boundaries() {
-	header("layer", "error to 40 ns", "field in the domain at 200 ns", "time")
+	table.Header("layer", "error to 40 ns", "field in the domain at 200 ns", "time")
 	for _, c := range []struct {
 		name  string
 		layer scene.Boundary
@@ -135,8 +136,8 @@ func boundaries() {
 		seconds := must(sim.Summary()).SecondsPerStep
 		if sim.RunTo(200e-9) == nil {
 			t := must(sim.Trace("behind"))
-			residue = percent(math.Max(tail(t, 1), tail(t, 0.9)))
+			residue = table.Percent(math.Max(tail(t, 1), tail(t, 0.9)))
 		}
-		row(c.name, percent(d), residue, fmt.Sprintf("%.1f ms a step", 1e3*seconds))
+		table.Row(c.name, table.Percent(d), residue, fmt.Sprintf("%.1f ms a step", 1e3*seconds))
 	}
 }

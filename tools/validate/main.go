@@ -16,6 +16,7 @@ import (
 
 	"github.com/qttfdtd/lab/qttfdtd"
 	"github.com/qttfdtd/lab/qttfdtd/scene"
+	"github.com/qttfdtd/lab/tools/internal/table"
 )
 
 var studies = map[string]func(){
@@ -54,20 +55,6 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-func row(cells ...any) {
-	for _, c := range cells {
-		fmt.Printf("| %v ", c)
-	}
-	fmt.Println("|")
-}
-
-func header(titles ...any) {
-	row(titles...)
-	fmt.Println(strings.Repeat("|---", len(titles)) + "|")
-}
-
-func percent(v float64) string { return fmt.Sprintf("%.2g %%", 100*v) }
-
 // judged marks a figure that has missed its bound.
 func judged(figure string, ok bool) string {
 	if ok {
@@ -91,4 +78,4 @@ func run(s scene.Scene, options ...qttfdtd.Option) finished {
 	return finished{sim, must(sim.Summary()), fmt.Sprintf("%.0f s", time.Since(start).Seconds())}
 }
 
-func (f finished) megabytes() string { return fmt.Sprintf("%.3g MB", float64(f.summary.StateBytes)/1e6) }
+func (f finished) megabytes() string { return table.Megabytes(float64(f.summary.StateBytes)) }

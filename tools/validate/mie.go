@@ -7,6 +7,7 @@ import (
 	"github.com/qttfdtd/lab/datasets"
 	"github.com/qttfdtd/lab/qttfdtd"
 	"github.com/qttfdtd/lab/qttfdtd/scene"
+	"github.com/qttfdtd/lab/tools/internal/table"
 )
 
 // mieRow prints a sphere's errors. A bound of zero is not judged.
@@ -17,12 +18,12 @@ func mieRow(c datasets.MieCase, cellsPerRadius, bound float64, option qttfdtd.Op
 		e := got/area/want - 1
 		return judged(fmt.Sprintf("%+.2f %%", 100*e), bound == 0 || math.Abs(e) < bound)
 	}
-	row(fmt.Sprintf("%g", c.Index), fmt.Sprintf("%.3g", c.Size), cellsPerRadius, f.summary.Cells[0], fmt.Sprint(f.summary.MaxRank, " / ", f.summary.MaterialRank),
+	table.Row(fmt.Sprintf("%g", c.Index), fmt.Sprintf("%.3g", c.Size), cellsPerRadius, f.summary.Cells[0], fmt.Sprint(f.summary.MaxRank, " / ", f.summary.MaterialRank),
 		miss(got.Scattering[0], c.Scattering, bound), miss(got.Extinction[0], c.Extinction, bound), miss(got.Backscatter[0], c.Backscatter, 0), f.seconds, f.megabytes())
 }
 
 func mieHeader() {
-	header("index", "size", "cells in the radius", "grid", "rank / material", "scattering", "extinction", "backscatter", "time", "state")
+	table.Header("index", "size", "cells in the radius", "grid", "rank / material", "scattering", "extinction", "backscatter", "time", "state")
 }
 
 var mieCells = []float64{8, 12, 20, 20, 25}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/qttfdtd/lab/qttfdtd"
 	"github.com/qttfdtd/lab/qttfdtd/scene"
+	"github.com/qttfdtd/lab/tools/internal/table"
 )
 
 // The scenes share a domain of 1.6 m and a pulse of 1 m wavelength.
@@ -45,7 +46,7 @@ var toleranceScenes = []struct {
 }
 
 func tolerance() {
-	header("scene", "cells", "asked", "true error", "estimate", "ratio", "highest rank", "time")
+	table.Header("scene", "cells", "asked", "true error", "estimate", "ratio", "highest rank", "time")
 	for _, c := range toleranceScenes {
 		f := run(must(scene.Parse([]byte(frame+probes+"\n"+c.yaml))), qttfdtd.Engine(scene.QTT), qttfdtd.Tolerance(c.tolerance))
 		full, worst := must(f.FullGrid()), 0.0
@@ -54,7 +55,7 @@ func tolerance() {
 			worst = math.Max(worst, must(f.Trace(name)).Deviation(must(full.Trace(name))))
 		}
 		n, ratio := f.summary.Cells, *f.summary.EstimatedError/worst
-		row(c.name, fmt.Sprintf("%d×%d×%d", n[0], n[1], n[2]), percent(c.tolerance), judged(percent(worst), worst <= c.tolerance), percent(*f.summary.EstimatedError),
+		table.Row(c.name, fmt.Sprintf("%d×%d×%d", n[0], n[1], n[2]), table.Percent(c.tolerance), judged(table.Percent(worst), worst <= c.tolerance), table.Percent(*f.summary.EstimatedError),
 			judged(fmt.Sprintf("%.1f", ratio), ratio >= 0.5 && ratio <= 20), f.summary.MaxRank, f.seconds)
 	}
 }

@@ -28,9 +28,9 @@ type Model struct {
 	// measured against it. Kick bounds the norm that the sources add in one step.
 	Radiated, Kick float64
 	SourceEnd      float64 // when the last source falls silent
-	RampEnd float64 // when the last pulse has ended and the last continuous wave has risen
+	RampEnd        float64 // when the last pulse has ended and the last continuous wave has risen
 	Index          float64 // the highest refractive index, roughly
-	Curved bool // some object is curved, smoothed or graded
+	Curved         bool    // some object is curved, smoothed or graded
 	// Code identifies what the user's Go code does in this scene; it is empty if there is none.
 	Code []byte
 

@@ -1,6 +1,6 @@
 package fused
 
-import "github.com/qttfdtd/lab/qttfdtd/internal/dense"
+import "github.com/qttfdtd/lab/internal/dense"
 
 // The directions of a sweep.
 const (

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/dense"
+	"github.com/qttfdtd/lab/internal/dense"
 )
 
 // Core is an array indexed [left][mode][right].

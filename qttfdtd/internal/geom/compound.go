@@ -71,7 +71,9 @@ type Parts struct {
 
 func (p Parts) parts() []Solid { return p.Shapes }
 
-func (p Parts) Flat() bool { return !slices.ContainsFunc(p.Shapes, func(s Solid) bool { return !s.Flat() }) }
+func (p Parts) Flat() bool {
+	return !slices.ContainsFunc(p.Shapes, func(s Solid) bool { return !s.Flat() })
+}
 
 func (p Parts) Faces(a int) (faces []float64) {
 	for _, s := range p.Shapes {

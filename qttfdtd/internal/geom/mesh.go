@@ -134,7 +134,9 @@ func (m *Mesh) split(from, to int) {
 	m.split((from+to)/2, to)
 }
 
-func (m *Mesh) Bounds() Bounds { return Bounds{m.tree[0].Min.Scale(m.Unit), m.tree[0].Max.Scale(m.Unit)} }
+func (m *Mesh) Bounds() Bounds {
+	return Bounds{m.tree[0].Min.Scale(m.Unit), m.tree[0].Max.Scale(m.Unit)}
+}
 
 func (m *Mesh) Check() error {
 	return first(positive(m.Unit, "unit"), require(m.tree != nil, "file", "was not read"))

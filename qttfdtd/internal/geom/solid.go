@@ -67,7 +67,9 @@ func (b Bounds) Intersect(c Bounds) Bounds {
 func (b Bounds) Grow(by Vec) Bounds { return Bounds{b.Min.Sub(by), b.Max.Add(by)} }
 
 // Empty reports whether the bounds hold no point.
-func (b Bounds) Empty() bool { return b.Min[0] > b.Max[0] || b.Min[1] > b.Max[1] || b.Min[2] > b.Max[2] }
+func (b Bounds) Empty() bool {
+	return b.Min[0] > b.Max[0] || b.Min[1] > b.Max[1] || b.Min[2] > b.Max[2]
+}
 
 // Distance is the signed distance to the faces.
 func (b Bounds) Distance(p Vec) float64 {

@@ -5,7 +5,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/dense"
+	"github.com/qttfdtd/lab/internal/dense"
 )
 
 // useHugePages asks for large pages under an array that has not been touched yet. A step walks a dozen arrays at once,

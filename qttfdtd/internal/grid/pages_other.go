@@ -2,6 +2,6 @@
 
 package grid
 
-import "github.com/qttfdtd/lab/qttfdtd/internal/dense"
+import "github.com/qttfdtd/lab/internal/dense"
 
 func useHugePages[T dense.Float]([]T) {}

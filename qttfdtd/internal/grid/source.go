@@ -3,7 +3,7 @@ package grid
 import (
 	"math"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/dense"
+	"github.com/qttfdtd/lab/internal/dense"
 	"github.com/qttfdtd/lab/qttfdtd/internal/program"
 	"github.com/qttfdtd/lab/qttfdtd/scheme"
 )

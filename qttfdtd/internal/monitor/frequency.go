@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/qttfdtd/lab/internal/dense"
 	"github.com/qttfdtd/lab/qttfdtd/analysis"
-	"github.com/qttfdtd/lab/qttfdtd/internal/dense"
 	"github.com/qttfdtd/lab/qttfdtd/internal/program"
 	"github.com/qttfdtd/lab/qttfdtd/scene"
 )

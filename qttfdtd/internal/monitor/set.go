@@ -11,10 +11,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/qttfdtd/lab/internal/text"
 	"github.com/qttfdtd/lab/qttfdtd/analysis"
 	"github.com/qttfdtd/lab/qttfdtd/internal/compile"
 	"github.com/qttfdtd/lab/qttfdtd/internal/program"
-	"github.com/qttfdtd/lab/internal/text"
 	"github.com/qttfdtd/lab/qttfdtd/scene"
 	"github.com/qttfdtd/lab/qttfdtd/scheme"
 )

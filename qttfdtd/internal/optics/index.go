@@ -80,7 +80,9 @@ func combine(n, k curve) (samples []Sample, err error) {
 		return nil, err
 	}
 	all, _ := slices.Concat(n, k).sorted() // its parts have passed
-	covers := func(c curve, w float64) bool { return len(c) > 0 && w >= c[0].wavelength && w <= c[len(c)-1].wavelength }
+	covers := func(c curve, w float64) bool {
+		return len(c) > 0 && w >= c[0].wavelength && w <= c[len(c)-1].wavelength
+	}
 	for _, p := range all {
 		if w := p.wavelength; covers(n, w) && (len(k) == 0 || covers(k, w)) {
 			samples = append(samples, Sample{w, complex(n.at(w), k.at(w))})

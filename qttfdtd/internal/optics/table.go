@@ -16,7 +16,7 @@ import (
 // A header says which column holds what; -1 where there is none.
 type header struct {
 	x, n, k    int
-	width int
+	width      int
 	wavelength func(float64) float64 // from the number in column x
 }
 

@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/dense"
+	"github.com/qttfdtd/lab/internal/dense"
 )
 
 // WriteFloats writes x in little-endian IEEE form, without a copy.

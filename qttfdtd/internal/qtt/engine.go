@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/dense"
+	"github.com/qttfdtd/lab/internal/dense"
 	"github.com/qttfdtd/lab/qttfdtd/internal/fused"
 	"github.com/qttfdtd/lab/qttfdtd/internal/program"
 	"github.com/qttfdtd/lab/qttfdtd/internal/team"

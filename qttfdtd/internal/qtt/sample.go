@@ -1,7 +1,7 @@
 package qtt
 
 import (
-	"github.com/qttfdtd/lab/qttfdtd/internal/dense"
+	"github.com/qttfdtd/lab/internal/dense"
 	"github.com/qttfdtd/lab/qttfdtd/internal/fused"
 	"github.com/qttfdtd/lab/qttfdtd/internal/program"
 	"github.com/qttfdtd/lab/qttfdtd/scheme"

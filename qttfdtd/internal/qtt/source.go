@@ -3,7 +3,7 @@ package qtt
 import (
 	"math"
 
-	"github.com/qttfdtd/lab/qttfdtd/internal/dense"
+	"github.com/qttfdtd/lab/internal/dense"
 	"github.com/qttfdtd/lab/qttfdtd/internal/fused"
 	"github.com/qttfdtd/lab/qttfdtd/internal/program"
 )

@@ -108,4 +108,3 @@ func WriteBytes(path string, data []byte) error {
 		return err
 	})
 }
-

@@ -26,9 +26,9 @@ func (n neon) raw(code, dst, a, b int) {
 	n.op("WORD $0x%08x // %s v%d, v%d, v%d", code|(n.size/8)<<22|b<<16|a<<5|dst, name, dst, a, b)
 }
 
-func (n neon) zero(i int)         { n.op("VEOR V%d.B16, V%[1]d.B16, V%[1]d.B16", i) }
-func (n neon) fma(dst, a, b int)  { n.op("VFMLA %s, %s, %s", n.reg(a), n.reg(b), n.reg(dst)) }
-func (n neon) dup(base, dst int)  { n.op("VLD1R (R%d), [%s]", base, n.reg(dst)) }
+func (n neon) zero(i int)        { n.op("VEOR V%d.B16, V%[1]d.B16, V%[1]d.B16", i) }
+func (n neon) fma(dst, a, b int) { n.op("VFMLA %s, %s, %s", n.reg(a), n.reg(b), n.reg(dst)) }
+func (n neon) dup(base, dst int) { n.op("VLD1R (R%d), [%s]", base, n.reg(dst)) }
 
 func (n neon) tile(rows []int) {
 	n.begin(fmt.Sprintf("tileNEON%d", 8*n.size), "tile")
