@@ -2,6 +2,7 @@ package qttfdtd
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 
@@ -62,8 +63,8 @@ func (s *Simulation) trainPlan() (_ *qtt.Plan, err error) {
 		}
 		s.plan, err = qtt.NewPlan(s.model.Program, s.order(), profiles, s.compression())
 	}
-	if err != nil {
-		s.plan = nil
+	if errors.Is(err, qtt.ErrTooDetailed) {
+		err = scene.Problems{{Key: "objects", Message: err.Error()}}
 	}
 	return s.plan, err
 }

@@ -22,9 +22,9 @@ type Summary struct {
 	MaxRank        int     `json:"max_rank"`         // the highest so far; 0 for the full grid
 	MaterialRank   int     `json:"material_rank,omitempty"`
 	Tolerance      float64 `json:"tolerance,omitempty"`
-	// EstimatedError is the largest difference of any monitor from a companion run at lower rank, as a fraction of that
-	// monitor's peak. It stands for the error against the full grid, not against Maxwell's equations; see
-	// Simulation.Convergence. It is nil unless a tolerance or an estimate was asked for, and provisional before the end.
+	// EstimatedError comes from the largest difference of any monitor from a companion run at lower rank, and is a fraction
+	// of that monitor's peak. It stands for the error against the full grid, not against Maxwell's equations;
+	// see Simulation.Convergence. It is nil unless a tolerance or an estimate was asked for, and provisional before the end.
 	EstimatedError *float64 `json:"estimated_error,omitempty"`
 	Warnings       []string `json:"warnings"`
 }

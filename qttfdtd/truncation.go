@@ -87,7 +87,7 @@ func (s *Simulation) phasePerStep() float64 {
 	return 2 * math.Pi * s.model.Band.Center * s.model.Grid.Dt
 }
 
-// estimate returns the largest difference between the main run and its companion, as a fraction of a monitor's peak.
+// estimate returns the main run's error as a fraction of a monitor's peak, from its largest difference from the companion.
 func (s *Simulation) estimate() (deviation float64, monitor string, err error) {
 	main, err := s.current()
 	if err != nil {
@@ -99,7 +99,11 @@ func (s *Simulation) estimate() (deviation float64, monitor string, err error) {
 	} else if err != nil {
 		return 0, "", err
 	}
-	deviation, monitor = main.monitors.Deviation(companion.monitors, true)
+	// The error is about proportional to the threshold, so a companion that differs in that alone is off from the main run
+	// by at least levelRatio - 1 times the main run's error. Part of that is kept as a margin. Under a cap there is no such law.
+	if deviation, monitor = main.monitors.Deviation(companion.monitors, true); companion.rank == main.rank {
+		deviation /= 0.75 * (levelRatio - 1)
+	}
 	return deviation, monitor, nil
 }
 

@@ -119,6 +119,7 @@ func TestAutoAndMemory(t *testing.T) {
 	err := must(qttfdtd.New(datasets.DielectricCube(), qttfdtd.Cells(1<<16), full)).Step(1)
 	runtime.ReadMemStats(&after)
 	mentions(t, err, "memory", "qtt")
+	mentions(t, must(qttfdtd.New(datasets.MieCases()[0].Scene(4000), qttfdtd.Rank(20))).Step(1), "objects", "too detailed")
 	below(t, "the bytes allocated before refusing", float64(after.TotalAlloc-before.TotalAlloc), 500e6)
 }
 

@@ -29,7 +29,7 @@ type watch struct {
 
 // Limits of the watch.
 const (
-	growthLimit = 4    // times the highest index, by which the norm may rise after the sources have ended
+	growthLimit = 4    // times the contrast of the media, by which the norm may rise after the sources have ended
 	noiseFloor  = 0.1  // of the radiated norm: growth below it is truncation noise
 	settledAt   = 3e-4 // of the radiated norm, below which the fields have died away
 )
@@ -43,14 +43,14 @@ func (r *run) inspect() error {
 	}
 	w.PeakE, w.Window = max(w.PeakE, electric), max(w.Window, norm)
 	window := max(1/m.Band.Center, m.Transit()/4)
-	reference := 5 * m.Kick * min(now, m.Quiet()) / m.Grid.Dt // no stable scheme holds more than its sources have put in
+	reference := 5 * m.Contrast() * m.Kick * min(now, m.Quiet()) / m.Grid.Dt // no stable scheme holds more than its sources have put in
 	switch {
 	case now > m.Quiet():
 		reference = min(reference, r.restingNorm())
 	case w.Half > 0:
 		reference = min(reference, 2*w.Half) // a resonance grows linearly
 	}
-	if norm > growthLimit*m.Index*reference && norm > 0 {
+	if norm > growthLimit*m.Contrast()*reference && norm > 0 {
 		return r.diverged(fmt.Sprintf("the fields are %.3g times what the sources can account for", norm/reference))
 	}
 	if norm <= 1.5*reference && (now > m.Quiet() || norm <= 2*m.Radiated+m.Kick/(m.Band.Center*m.Grid.Dt)) {
@@ -89,7 +89,7 @@ func (r *run) restingNorm() float64 {
 
 // rising reports growth that is not yet enough to stop the run.
 func (r *run) rising() bool {
-	return r.sim.Time() > r.sim.model.Quiet() && math.Hypot(r.norms()) > 1.5*r.sim.model.Index*r.restingNorm()
+	return r.sim.Time() > r.sim.model.Quiet() && math.Hypot(r.norms()) > 1.5*r.sim.model.Contrast()*r.restingNorm()
 }
 
 func (r *run) diverged(symptom string) error {

@@ -39,6 +39,7 @@ type Layout struct {
 type checker struct {
 	Layout
 	problems Problems
+	first    Band    // that of the first source, by which spectra are divided
 	highest  float64 // the frequency that the grid must resolve
 }
 
@@ -240,7 +241,9 @@ func (c *checker) checkWaveforms() {
 		if !c.require(b.Center > 0, key, "is zero throughout, or somewhere not finite; check it between 0 and its End") {
 			return
 		}
-		if c.highest = max(c.highest, b.HalfHigh); c.Band.Center > 0 {
+		if c.highest = max(c.highest, b.HalfHigh); c.Band.Center == 0 {
+			c.first = b
+		} else {
 			all := c.Band
 			b = Band{min(b.Low, all.Low), max(b.High, all.High), min(b.HalfLow, all.HalfLow), max(b.HalfHigh, all.HalfHigh), all.Center, max(b.Limit, all.Limit)}
 		}

@@ -77,7 +77,7 @@ func (c *checker) frequencies(list []float64, required bool, key string) {
 		if c.highest = max(c.highest, f); warned {
 			return
 		}
-		if b := bandOf(c.Scene.Sources[0].Signal()); f < b.Low || f > b.High {
+		if b := c.first; f < b.Low || f > b.High {
 			warned = true
 			c.warn(key, "%s is outside the first source's band, %s, so its result is mostly noise; widen the source", text.Format(f, text.Frequency), formatBand(b.Low, b.High))
 		}

@@ -118,7 +118,7 @@ func (l Absorber) Apply(s *Scheme, in Region) {
 	for _, c := range Components() {
 		u := s.Update(c)
 		u.Keep = u.Keep.Times(decay(c, 1))
-		if (1+keep)/2 < courant+0.02 {
+		if (1+keep)/2 < max(courant, 0.9)+0.02 { // a shortened step still leaves 0.9 in the medium that needed it
 			u.Terms = times(u.Terms, decay(c, 0.5))
 		}
 	}

@@ -125,6 +125,7 @@ func (m *Model) addGrading(d *digest, o *object) (err error) {
 				return true
 			}
 			epsilon := real(m.medium.value(o, c, p))
+			m.include(epsilon, real(o.values[3+c]))
 			if d.add(epsilon); !(epsilon > courant*courant) || math.IsInf(epsilon, 0) {
 				err = scene.Problems{{Key: key, Message: fmt.Sprintf("gives epsilon %.4g at %.4g m; it must be finite and above %.3g, or courant lower", epsilon, p, courant*courant)}}
 			}

@@ -243,14 +243,16 @@ func eachRun(breaks [3][]int, limit int, visit func(at [3]int) bool) {
 func (m *Model) Idle() (warnings []string) {
 	seen := make([]bool, len(m.Scene.Objects))
 	for _, o := range m.medium.objects {
-		for _, limit := range []int{1 << 8, 1 << 20} {
-			for c := scheme.Ex; c <= scheme.Ez && !seen[o.index]; c++ {
-				if own := m.medium.newMap(c, func(other *object) bool { return other == o }, nil); own != nil {
-					eachRun(own.Breaks, limit, func(at [3]int) bool {
-						m.medium.average(c, at, seen)
-						return !seen[o.index]
-					})
-				}
+		look := func(c scheme.Component, breaks [3][]int, limit int) {
+			eachRun(breaks, limit, func(at [3]int) bool {
+				m.medium.average(c, at, seen)
+				return !seen[o.index]
+			})
+		}
+		look(scheme.Ex, m.medium.breaksOf(o, scheme.Ex), 1<<8) // a glance settles most
+		for c := scheme.Ex; c <= scheme.Ez && !seen[o.index]; c++ {
+			if own := m.medium.newMap(c, func(other *object) bool { return other == o }, nil); own != nil {
+				look(c, own.Breaks, 1<<18)
 			}
 		}
 	}

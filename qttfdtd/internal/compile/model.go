@@ -34,12 +34,13 @@ type Model struct {
 	// Code identifies what the user's Go code does in this scene; it is empty if there is none.
 	Code []byte
 
-	medium *medium
+	medium      *medium
+	least, most float64 // of epsilon and mu
 }
 
 // New compiles a scene. Its errors are of type scene.Problems.
 func New(l scene.Layout) (*Model, error) {
-	m := &Model{Layout: l, medium: newMedium(&l), Index: 1}
+	m := &Model{Layout: l, medium: newMedium(&l), Index: 1, least: 1, most: 1}
 	b := &program.Builder{Scheme: scheme.Yee(l.Grid), MediumFirst: l.Scene.Solver.Paper}
 	truncated := l.Scene.Solver.Kind == scene.QTT && !l.Scene.Solver.Paper
 	m.gauge()
@@ -60,11 +61,18 @@ func New(l scene.Layout) (*Model, error) {
 	for _, o := range m.medium.objects {
 		m.Curved = m.Curved || !o.flat || o.Material.Graded != nil
 		for a := range 3 {
-			m.Index = max(m.Index, math.Sqrt(real(o.values[a])*real(o.values[3+a])))
+			m.include(real(o.values[a]), real(o.values[3+a]))
 		}
 	}
 	return m, m.identifyCode(b.Scheme)
 }
+
+func (m *Model) include(epsilon, mu float64) {
+	m.Index, m.least, m.most = max(m.Index, math.Sqrt(epsilon*mu)), min(m.least, epsilon, mu), max(m.most, epsilon, mu)
+}
+
+// Contrast returns the factor by which the norm of the fields can change while their energy does not.
+func (m *Model) Contrast() float64 { return math.Sqrt(m.most / m.least) }
 
 // Time returns the time of a component after that many steps.
 func (m *Model) Time(c scheme.Component, steps int) float64 {

@@ -18,6 +18,15 @@ import (
 // lossless is the tolerance at which a map loses nothing that its Gram matrices can see.
 const lossless = 1e-7
 
+// Limits on the runs of a map, each of which is evaluated.
+const (
+	maxRuns   = 4096
+	maxValues = 1<<31 - 1
+)
+
+// ErrTooDetailed means that a map would take hours to compress.
+var ErrTooDetailed = errors.New("the materials are too detailed to compress")
+
 // A mapBuilder compresses a material map, holding one plane of it at a time. It reads every run, so unlike cross
 // interpolation it cannot miss a small feature. Axes are numbered in the order of the train.
 type mapBuilder struct {
@@ -37,6 +46,10 @@ func compressMap(m *program.Map, g scheme.Grid, order Order, tolerance float64) 
 		for r := range len(m.Breaks[a]) - 1 {
 			b.roots[n] = append(b.roots[n], math.Sqrt(float64(m.Breaks[a][r+1]-m.Breaks[a][r])))
 		}
+	}
+	if n := [3]int{len(b.roots[0]), len(b.roots[1]), len(b.roots[2])}; max(n[0], n[2]) > maxRuns || n[0]*n[1]*n[2] > maxValues {
+		return nil, fmt.Errorf("%w: they change over %d x %d x %d cells, and the limits are %d along a side and 2^31 in all; "+
+			"use larger cells, or boxes in place of large curved shapes", ErrTooDetailed, n[0], n[1], n[2], maxRuns)
 	}
 	first, last, err := b.bases()
 	if err != nil {

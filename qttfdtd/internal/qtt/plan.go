@@ -1,7 +1,7 @@
 package qtt
 
 import (
-	"errors"
+	"cmp"
 	"slices"
 
 	"github.com/qttfdtd/lab/qttfdtd/internal/program"
@@ -52,8 +52,10 @@ func NewPlan(p *program.Program, order Order, profileTolerance, mapTolerance flo
 		updates = append(updates, plan.separate(u)...)
 	}
 	var err error
-	plan.updates, err = plan.lower(updates, plan.maps)
-	return plan, err
+	if plan.updates, err = plan.lower(updates, plan.maps); err != nil {
+		return nil, err
+	}
+	return plan, nil
 }
 
 // MapRank returns the highest rank of a material map; 0 if there is none.
@@ -78,7 +80,7 @@ func (p *Plan) compressMaps(updates []program.Update, into map[*program.Map]*tt.
 	for i, m := range all {
 		into[m] = trains[i]
 	}
-	return errors.Join(errs...)
+	return cmp.Or(errs...)
 }
 
 // separate moves the terms that share a map of high rank into updates of their own.
@@ -119,7 +121,7 @@ func (p *Plan) lower(updates []program.Update, maps map[*program.Map]*tt.Train) 
 			}
 		}
 	})
-	return out, errors.Join(errs...)
+	return out, cmp.Or(errs...)
 }
 
 func compactOperator(t *tt.Train, err error) (*tt.Operator, error) {
