@@ -21,9 +21,15 @@ type trainEngine interface {
 	Operations() float64
 }
 
-// elementSize returns the bytes in a number of the fields.
-func (s *Simulation) elementSize() int {
-	if solver := s.model.Scene.Solver; solver.Precision == scene.Float64 || solver.Paper {
+// askedDouble reports whether the scene asks for float64.
+func (s *Simulation) askedDouble() bool {
+	return s.model.Scene.Solver.Precision == scene.Float64 || s.model.Scene.Solver.Paper
+}
+
+// elementSize returns the bytes in a number of a run's fields. A tolerance takes float64 by itself when float32's noise on
+// the near field would drown the threshold: the ranks would then grow to hold that noise.
+func (s *Simulation) elementSize(t truncation) int {
+	if s.askedDouble() || (s.tolerance() > 0 && 1e-7*s.model.Near > 2*s.threshold(t)) {
 		return 8
 	}
 	return 4
@@ -34,7 +40,7 @@ func (s *Simulation) newEngine(t truncation) (program.Engine, error) {
 	if err := s.checkMemory(t); err != nil {
 		return nil, err
 	}
-	double := s.elementSize() == 8
+	double := s.elementSize(t) == 8
 	if !s.trains() {
 		if double {
 			return grid.New[float64](s.model.Program, s.workers), nil
@@ -58,7 +64,7 @@ func (s *Simulation) newEngine(t truncation) (program.Engine, error) {
 func (s *Simulation) trainPlan() (_ *qtt.Plan, err error) {
 	if s.plan == nil {
 		profiles := 1e-6
-		if s.elementSize() == 8 {
+		if s.askedDouble() {
 			profiles = 1e-13
 		}
 		s.plan, err = qtt.NewPlan(s.model.Program, s.order(), profiles, s.compression())

@@ -56,23 +56,23 @@ func (s *Simulation) Predict() (Prediction, error) {
 }
 
 func (s *Simulation) cost() (Prediction, error) {
-	m := s.model
+	m, t := s.model, s.mainTruncation()
 	p, speed := Prediction{Engine: m.Scene.Solver.Kind}, math.Pow(float64(s.workers), 0.85)
 	if !s.trains() {
-		p.Bytes, _ = s.bytesAt(0)
-		p.Seconds = grid.Bytes(m.Program, s.elementSize()) / gridBytesPerSecond * float64(m.Steps) / speed
+		p.Bytes, _ = s.bytesAt(t)
+		p.Seconds = grid.Bytes(m.Program, s.elementSize(t)) / gridBytesPerSecond * float64(m.Steps) / speed
 		return p, nil
 	}
 	plan, err := s.trainPlan()
 	if err != nil {
 		return p, err
 	}
-	p.Rank, p.MaterialRank = s.mainTruncation().rank, plan.MapRank()
 	if s.tolerance() > 0 {
-		p.Rank = min(p.Rank, s.guessRank())
+		t.rank = min(t.rank, s.guessRank())
 	}
+	p.Rank, p.MaterialRank = t.rank, plan.MapRank()
 	cost := plan.Cost(p.Rank)
-	p.Seconds = (occupancy*cost.Operations*float64(s.elementSize())/4/operationsPerSecond + cost.Cores*secondsPerCore) * float64(m.Steps) / speed
+	p.Seconds = (occupancy*cost.Operations*float64(s.elementSize(t))/4/operationsPerSecond + cost.Cores*secondsPerCore) * float64(m.Steps) / speed
 	p.MaterialShare = cost.MapOperations / cost.Operations
 	if m.Scene.Solver.Paper {
 		p.Seconds *= paperSlowdown
@@ -80,7 +80,7 @@ func (s *Simulation) cost() (Prediction, error) {
 	if s.estimates() {
 		p.Seconds *= 1.6
 	}
-	p.Bytes, err = s.bytesAt(p.Rank)
+	p.Bytes, err = s.bytesAt(t)
 	return p, err
 }
 
@@ -91,17 +91,17 @@ func (s *Simulation) guessRank() int {
 	return int((6 + 1.6*wavelengths*math.Sqrt(m.Index) + 1.5*float64(len(m.Scene.Objects))) * -math.Log(s.tolerance()/2))
 }
 
-// bytesAt returns the memory of the whole process with trains at a rank, or with the full grid.
-func (s *Simulation) bytesAt(rank int) (float64, error) {
-	size, records := float64(s.elementSize()), monitor.NewSet(s.model).Bytes(s.model.Steps)
+// bytesAt returns the memory of the whole process with every bond at the cap, or with the full grid.
+func (s *Simulation) bytesAt(t truncation) (float64, error) {
+	size, records := float64(s.elementSize(t)), monitor.NewSet(s.model).Bytes(s.model.Steps)
 	if !s.trains() {
-		return baseBytes + records + 1.08*grid.Bytes(s.model.Program, s.elementSize()), nil
+		return baseBytes + records + 1.08*grid.Bytes(s.model.Program, s.elementSize(t)), nil
 	}
 	plan, err := s.trainPlan()
 	if err != nil {
 		return 0, err
 	}
-	cost := plan.Cost(rank)
+	cost := plan.Cost(t.rank)
 	run := records + 1.5*size*(2*cost.State+float64(s.workers)*cost.Workspace) // with room for the garbage collector
 	if s.estimates() {
 		run *= 1.6
@@ -127,7 +127,7 @@ func (s *Simulation) checkMemory(t truncation) error {
 			t.rank = min(t.rank, lowestCap)
 		}
 	}
-	need, err := s.bytesAt(t.rank)
+	need, err := s.bytesAt(t)
 	if limit := s.memoryLimit(); err == nil && need > limit {
 		return scene.Problems{{Key: "solver", Message: fmt.Sprintf("the run needs %s of memory, and the limit is %s; %s",
 			text.Format(need, text.Memory), text.Format(limit, text.Memory), remedy)}}
@@ -144,7 +144,7 @@ func (s *Simulation) rankCap() (int, error) {
 	}
 	limit, most := s.memoryLimit(), cmp.Or(s.model.Scene.Solver.Rank, defaultCap)
 	fits := sort.Search(most, func(rank int) bool {
-		need, _ := s.bytesAt(rank + 1) // the plan has been built
+		need, _ := s.bytesAt(truncation{lastLevel, rank + 1}) // the plan has been built
 		return need > limit
 	})
 	return max(fits, min(most, lowestCap)), nil

@@ -90,7 +90,7 @@ func (s *Simulation) fullGridBytes() (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return grid.Bytes(m.Program, s.elementSize()), nil
+	return grid.Bytes(m.Program, s.elementSize(s.mainTruncation())), nil
 }
 
 func (s *Simulation) sceneWarnings() []string {

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-
-	"github.com/qttfdtd/lab/qttfdtd/scene"
 )
 
 // A truncation says what a run may discard: singular values below a threshold, which each level divides by levelRatio,
@@ -16,7 +14,7 @@ type truncation struct{ level, rank int }
 
 const (
 	levelRatio     = 3
-	lastLevel      = 12
+	lastLevel      = 8
 	highestRank    = 2048
 	defaultCap     = 400 // for a tolerance; a step at this rank takes many seconds
 	companionShare = 0.7 // of the rank, where the cap binds
@@ -112,7 +110,7 @@ func (s *Simulation) estimate() (deviation float64, monitor string, err error) {
 func (s *Simulation) refine(target int, outcome error) bool {
 	levels := 1
 	switch {
-	case s.tolerance() == 0 || s.status.Level >= s.finestLevel():
+	case s.tolerance() == 0 || s.status.Level >= lastLevel:
 		return false
 	case errors.Is(outcome, ErrDiverged):
 		if int(s.main().ledger.PeakRank) >= s.mainTruncation().rank || s.status.Level >= 3 {
@@ -129,7 +127,7 @@ func (s *Simulation) refine(target int, outcome error) bool {
 			levels = 2
 		}
 	}
-	s.status.Level = min(s.status.Level+levels, s.finestLevel())
+	s.status.Level = min(s.status.Level+levels, lastLevel)
 	for t, r := range s.runs {
 		if t.level < s.status.Level-1 {
 			if delete(s.runs, t); r.history.Dir != "" {
@@ -140,19 +138,9 @@ func (s *Simulation) refine(target int, outcome error) bool {
 	return true
 }
 
-// finestLevel is the level beyond which the threshold is lost in the fields' rounding error.
-func (s *Simulation) finestLevel() int {
-	noise := 2e-8
-	if s.model.Scene.Solver.Precision == scene.Float64 {
-		noise = 1e-15
-	}
-	levels := math.Log(s.threshold(truncation{})/(noise*s.model.Radiated)) / math.Log(levelRatio)
-	return int(max(0, min(lastLevel, levels)))
-}
-
 // shortfall says why an estimate is above the tolerance.
 func (s *Simulation) shortfall(deviation float64, monitor string) string {
-	reason := "the fields' precision allows no finer truncation; set precision to float64, or check that the monitor is not on a null of the field"
+	reason := "a far finer truncation did not help; check that the monitor is not on a null of the field"
 	if rank := s.mainTruncation().rank; s.capped() {
 		reason = fmt.Sprintf("the rank cap of %d kept it from getting there; raise the solver's rank", rank)
 		if rank < cmp.Or(s.model.Scene.Solver.Rank, defaultCap) {

@@ -168,7 +168,8 @@ type Solver struct {
 	// Estimate adds a companion run at lower rank to a run at fixed rank, to estimate its truncation error.
 	Estimate bool `key:"estimate"`
 	// Paper runs the method exactly as published: density-matrix rounding at fixed Rank in float64, axes in order.
-	Paper     bool      `key:"paper"`
+	Paper bool `key:"paper"`
+	// Precision is the least that is used: a Tolerance takes Float64 by itself where it must.
 	Precision Precision `key:"precision"`
 	// Compression is the relative error allowed in the train of a curved or graded material. Zero means Tolerance, or
 	// else 0.01. Boxes are always exact.

@@ -7,12 +7,15 @@ import (
 	"github.com/qttfdtd/lab/datasets"
 	"github.com/qttfdtd/lab/qttfdtd"
 	"github.com/qttfdtd/lab/qttfdtd/scene"
+	"github.com/qttfdtd/lab/qttfdtd/scheme"
 	"github.com/qttfdtd/lab/tools/internal/table"
 )
 
 // mieRow prints a sphere's errors. A bound of zero is not judged.
-func mieRow(c datasets.MieCase, cellsPerRadius, bound float64, option qttfdtd.Option) {
-	f := run(c.Scene(cellsPerRadius), option)
+func mieRow(c datasets.MieCase, cellsPerRadius, periods, bound float64, option qttfdtd.Option) {
+	s := c.Scene(cellsPerRadius)
+	s.Duration = periods * scene.Micrometre / scheme.SpeedOfLight
+	f := run(s, option)
 	got, area := must(f.CrossSections("sphere")), math.Pi*c.Radius()*c.Radius()
 	miss := func(got, want, bound float64) string {
 		e := got/area/want - 1
@@ -26,19 +29,21 @@ func mieHeader() {
 	table.Header("index", "size", "cells in the radius", "grid", "rank / material", "scattering", "extinction", "backscatter", "time", "state")
 }
 
-var mieCells = []float64{8, 12, 20, 20, 25}
+var mieCells = []float64{8, 8, 20, 20, 25}
 
 func mieFull() {
 	mieHeader()
 	for i, c := range datasets.MieCases() {
-		mieRow(c, mieCells[i], 0, qttfdtd.Engine(scene.Full))
-		mieRow(c, math.Round(1.6*mieCells[i]), 0.02, qttfdtd.Engine(scene.Full))
+		mieRow(c, mieCells[i], 120, 0, qttfdtd.Engine(scene.Full))
+		mieRow(c, math.Round(1.6*mieCells[i]), 120, 0.02, qttfdtd.Engine(scene.Full))
 	}
 }
 
 func mieTrains() {
 	mieHeader()
 	for i, c := range datasets.MieCases()[:4] {
-		mieRow(c, mieCells[i], 0.04, qttfdtd.Rank([]int{32, 32, 64, 64}[i]))
+		periods := []float64{12, 12, 24, 14}[i] // truncation noise keeps the fields from dying away as soon
+		mieRow(c, mieCells[i], periods, 0.04, qttfdtd.Rank([]int{32, 32, 48, 48}[i]))
+		mieRow(c, mieCells[i], periods, 0, qttfdtd.Engine(scene.Full))
 	}
 }

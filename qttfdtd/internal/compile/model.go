@@ -27,6 +27,7 @@ type Model struct {
 	// Radiated is roughly the Euclidean norm of the radiated pulse, without the near field of a dipole. Truncation is
 	// measured against it. Kick bounds the norm that the sources add in one step.
 	Radiated, Kick float64
+	Near           float64 // roughly the highest norm, the near field included
 	SourceEnd      float64 // when the last source falls silent
 	RampEnd        float64 // when the last pulse has ended and the last continuous wave has risen
 	Index          float64 // the highest refractive index, roughly

@@ -100,6 +100,7 @@ func (m *Model) gauge() {
 		m.SourceEnd, m.RampEnd = max(m.SourceEnd, source.Signal().End()), max(m.RampEnd, transient(source.Signal()))
 	}
 	m.Radiated /= m.Unit
+	m.Near = m.Radiated
 }
 
 func (m *Model) addSource(b *program.Builder, source scene.Source) {
@@ -131,7 +132,8 @@ func (m *Model) addSource(b *program.Builder, source scene.Source) {
 			}
 			if part != 0 {
 				b.AddCurrent(c, shape, given)
-				m.Kick += m.norm(shape)
+				// The charge that a dipole piles up leaves a third of its field in its own cells.
+				m.Kick, m.Near = m.Kick+m.norm(shape), math.Hypot(m.Near, m.norm(shape)/(math.Sqrt(3)*2*math.Pi*m.Band.Center*g.Dt))
 			}
 		}
 	}
