@@ -98,9 +98,8 @@ func zoomFields(fields []analysis.Field, limit float64) *zoomable {
 	yName, ys := ticks(up)
 	name, unit := Axis{Label: fields[0].Component.String(), Unit: fields[0].Unit()}.scaled(limit)
 	heat, top := charts.NewHeatMap(), float32(digits(limit/unit, 3))
-	heat.SetXAxis(xs)
 	heat.SetGlobalOptions(
-		charts.WithXAxisOpts(opts.XAxis{Type: "category", Name: xName, NameLocation: "middle", NameGap: 26}),
+		charts.WithXAxisOpts(opts.XAxis{Type: "category", Name: xName, NameLocation: "middle", NameGap: 26, Data: xs}),
 		charts.WithYAxisOpts(opts.YAxis{Type: "category", Name: yName, NameLocation: "middle", NameGap: 48, Data: ys}),
 		charts.WithTooltipOpts(opts.Tooltip{Show: opts.Bool(true)}), charts.WithLegendOpts(opts.Legend{Show: opts.Bool(false)}),
 		charts.WithGridOpts(opts.Grid{Left: "70", Top: "40", Width: "300", Height: "300"}),
@@ -147,7 +146,6 @@ func (c *Chart) html() ([]byte, error) {
 
 func (z *zoomable) page(title string) ([]byte, error) {
 	z.chart.SetGlobalOptions(charts.WithTitleOpts(opts.Title{Title: title, Left: "70"}))
-	z.chart.Validate()
 	option, err := json.Marshal(z.chart.JSON())
 	if err != nil {
 		return nil, err

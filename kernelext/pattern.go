@@ -99,6 +99,6 @@ func (g polarGrid) Plot(c draw.Canvas, p *plot.Plot) {
 	for down := 0.0; down < patternRange; down += 10 {
 		radius := 1 - down/patternRange
 		c.StrokeLines(line, each(floats.Span(make([]float64, 121), 0, 2*math.Pi), func(angle float64) vg.Point { return at(angle, radius) }))
-		c.FillText(style, at(105*scene.Degree, radius-0.03), number(g.top-down))
+		c.FillText(style, at(165*scene.Degree, radius-0.06), number(g.top-down))
 	}
 }

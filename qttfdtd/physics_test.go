@@ -268,6 +268,26 @@ func TestSphereAgainstMie(t *testing.T) {
 	})
 }
 
+// stretched is a user's convolutional PML.
+type stretched struct{}
+
+func (stretched) Apply(s *scheme.Scheme, in scheme.Region) {
+	keep := func(d scheme.Depth) float64 {
+		return math.Exp(-scheme.Parabolic(1e-6)(d) * scheme.Impedance * scheme.SpeedOfLight * in.Grid.Dt)
+	}
+	for _, c := range scheme.Components() {
+		u := s.Update(c)
+		for _, term := range u.Terms {
+			if a, ok := term.Read.Axis(); ok {
+				memory := s.Auxiliary(c, "memory")
+				memory.Keep = in.Profile(c, a, 0, keep)
+				memory.Terms = []scheme.Term{term.Times(in.Profile(c, a, 0, func(d scheme.Depth) float64 { return keep(d) - 1 }))}
+				u.Terms = append(u.Terms, memory.Latest(scheme.Constant(1)))
+			}
+		}
+	}
+}
+
 func TestReflectionOfBoundaries(t *testing.T) {
 	long(t)
 	worst := func(b scene.Boundary) (low, high float64) {
@@ -281,4 +301,9 @@ func TestReflectionOfBoundaries(t *testing.T) {
 	low, high = worst(scene.Boundary{Kind: scene.UPML, Thickness: 0.5, Reflection: 0.1})
 	below(t, "a weak UPML head on", low+21.2, 1)
 	below(t, "a weak UPML at 30 degrees", high+18.5, 1)
+	// The other faces have a UPML of another strength, with which both of these must combine.
+	for name, b := range map[string]scene.Boundary{"built-in": {Kind: scene.UPML, Thickness: 0.8}, "own": {Rule: stretched{}, Thickness: 0.8}} {
+		_, high = worst(b)
+		below(t, "the amplitude from the "+name+" PML", math.Pow(10, high/20), 3e-4)
+	}
 }

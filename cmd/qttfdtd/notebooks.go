@@ -13,6 +13,7 @@ import (
 
 	_ "github.com/qttfdtd/lab" // fills bundle.Files
 	"github.com/qttfdtd/lab/internal/bundle"
+	"github.com/qttfdtd/lab/internal/display"
 )
 
 func openNotebooks(args []string) error {
@@ -94,20 +95,15 @@ func findTools() (missing []error) {
 		{"goimports", "run: go install golang.org/x/tools/cmd/goimports@latest"},
 		{"gonb", "install the GoNB kernel as described at https://github.com/janpfeifer/gonb"},
 	} {
-		if _, err := exec.LookPath(tool[0]); err != nil && (tool[0] != "gonb" || !kernelRegistered()) {
+		if _, err := exec.LookPath(tool[0]); err != nil && (tool[0] != "gonb" || !display.KernelRegistered()) {
 			missing = append(missing, fmt.Errorf("%s is missing; %s", tool[0], tool[1]))
 		}
 	}
 	return missing
 }
 
-func kernelRegistered() bool {
-	out, _ := exec.Command("jupyter", "kernelspec", "list", "--json").Output() // without Jupyter, no kernel
-	return bytes.Contains(out, []byte(`"gonb"`))
-}
-
 func registerKernel() error {
-	if kernelRegistered() {
+	if display.KernelRegistered() {
 		return nil
 	}
 	fmt.Println("registering the GoNB kernel")

@@ -32,13 +32,15 @@ func TestIndexTables(t *testing.T) {
 		}
 	}
 	for want, content := range map[string]string{
-		"names no unit":         "wavelength,n\n1,1\n2,1\n",
-		"row of titles":         "1,1,0\n2,1,0\n",
-		"more columns":          "wl,n,k\n0,5,1,5,0\n0,6,1,5,0\n",
-		"decimals or thousands": "wavelength (nm);n\n1,250;2\n1,500;2\n",
-		"mixes":                 "wavelength (nm);n\n1.250;1,5\n1.500;1,5\n",
-		"line 3":                "wl,n\n1,1\n2,abc\n",
-		"k > 0 is loss":         "wl,n,k\n1,1,-1\n2,1,0\n",
+		"names no unit":            "wavelength,n\n1,1\n2,1\n",
+		"row of titles":            "1,1,0\n2,1,0\n",
+		"more columns":             "wl,n,k\n0,5,1,5,0\n0,6,1,5,0\n",
+		"decimals or thousands":    "wavelength (nm);n\n1,250;2\n1,500;2\n",
+		"mixes":                    "wavelength (nm);n\n1.250;1,5\n1.500;1,5\n",
+		"line 3":                   "wl,n\n1,1\n2,abc\n",
+		"#DIV/0!":                  "wl,n\n1,1\n#DIV/0!,1\n2,1\n",
+		`"loss" is not understood`: "wl,n,loss\n1,1,1\n2,1,1\n",
+		"k > 0 is loss":            "wl,n,k\n1,1,-1\n2,1,0\n",
 	} {
 		if _, err := scene.ReadIndex(write(t, path, content)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)

@@ -14,6 +14,17 @@ type UPML struct {
 	Kappa func(Depth) float64
 }
 
+// At returns the conductivity and the stretch at a depth, with the defaults filled in.
+func (l UPML) At(d Depth) (sigma, kappa float64) {
+	if l.Sigma == nil {
+		l.Sigma = Parabolic(1e-6)
+	}
+	if l.Kappa == nil {
+		return l.Sigma(d), 1
+	}
+	return l.Sigma(d), l.Kappa(d)
+}
+
 // Parabolic returns the conductivity that grows with the square of the depth and, on an ideal grid, reflects that
 // fraction of a wave's amplitude at normal incidence.
 func Parabolic(reflection float64) func(Depth) float64 {
@@ -31,14 +42,9 @@ func Parabolic(reflection float64) func(Depth) float64 {
 // the second and stores (beta+x beta-y / beta+y - beta-x) D, which is zero outside the layers and is cleared there in
 // every step. E is the same in exact arithmetic, but the domain's update no longer passes through a truncated D.
 func (l UPML) Apply(s *Scheme, in Region) {
-	if l.Sigma == nil {
-		l.Sigma = Parabolic(1e-6)
-	}
-	if l.Kappa == nil {
-		l.Kappa = func(Depth) float64 { return 1 }
-	}
 	beta := func(d Depth, sign float64) float64 {
-		return l.Kappa(d) + sign*Impedance*l.Sigma(d)*SpeedOfLight*in.Grid.Dt/2
+		sigma, kappa := l.At(d)
+		return kappa + sign*Impedance*sigma*SpeedOfLight*in.Grid.Dt/2
 	}
 	plus := func(d Depth) float64 { return beta(d, 1) }
 	minus := func(d Depth) float64 { return beta(d, -1) }
@@ -91,11 +97,16 @@ type Absorber struct {
 	Loss func(Depth) float64
 }
 
+// At returns the loss at a depth, with the default filled in.
+func (l Absorber) At(d Depth) float64 {
+	if l.Loss == nil {
+		return 28 * math.Pow(d.Fraction, 3) / d.Thickness
+	}
+	return l.Loss(d)
+}
+
 // Apply implements Rule.
 func (l Absorber) Apply(s *Scheme, in Region) {
-	if l.Loss == nil {
-		l.Loss = func(d Depth) float64 { return 28 * math.Pow(d.Fraction, 3) / d.Thickness }
-	}
 	distance, courant := SpeedOfLight*in.Grid.Dt, 0.0
 	for _, step := range in.Grid.Step {
 		courant = math.Hypot(courant, distance/step)
@@ -103,7 +114,7 @@ func (l Absorber) Apply(s *Scheme, in Region) {
 	decay := func(c Component, power float64) Coefficient {
 		product := Constant(1)
 		for a := X; a <= Z; a++ {
-			product = product.Times(in.Profile(c, a, 1, func(d Depth) float64 { return math.Exp(-power * distance * l.Loss(d)) }))
+			product = product.Times(in.Profile(c, a, 1, func(d Depth) float64 { return math.Exp(-power * distance * l.At(d)) }))
 		}
 		return product
 	}

@@ -158,6 +158,8 @@ func (r Region) HasLayer(a Axis) bool { return r.Thickness[a] != [2]float64{} }
 type Depth struct {
 	Fraction  float64 // 0 at the inner face, 1 at the outer
 	Thickness float64 // of the whole layer, in metres
+	Axis      Axis
+	Side      int // 0 at the low end of the axis, 1 at the high
 }
 
 // Profile returns the coefficient that is f in the layers at the ends of an axis and outside elsewhere, on the samples
@@ -172,7 +174,7 @@ func (r Region) Profile(c Component, a Axis, outside float64, f func(Depth) floa
 		x := g.Position(c, a, i) - g.Min[a]
 		for side, fromWall := range []float64{x, float64(g.Cells[a])*g.Step[a] - x} {
 			if t := r.Thickness[a][side]; t > 0 && t-fromWall > 1e-6*g.Step[a] {
-				values[i] = f(Depth{1 - max(fromWall, 0)/t, t})
+				values[i] = f(Depth{1 - max(fromWall, 0)/t, t, a, side})
 			}
 		}
 	}

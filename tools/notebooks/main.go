@@ -9,7 +9,6 @@
 package main
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -21,6 +20,8 @@ import (
 	"time"
 
 	"github.com/spf13/pflag"
+
+	"github.com/qttfdtd/lab/internal/display"
 )
 
 type notebook struct {
@@ -51,9 +52,8 @@ func main() {
 	if len(paths) == 0 {
 		paths, _ = filepath.Glob("notebooks/*.ipynb") // the pattern is well formed
 	}
-	kernels, _ := exec.Command("jupyter", "kernelspec", "list", "--json").Output() // without Jupyter there is none
 	run, how := runCells, "as separate processes, against the stand-in"
-	if bytes.Contains(kernels, []byte(`"gonb"`)) && !*standIn {
+	if display.KernelRegistered() && !*standIn {
 		run, how = func(path, scratch string) error { return runInKernel(path, scratch, *update) }, "in the GoNB kernel"
 	} else if *update {
 		log.Fatal("--update needs the GoNB kernel; \"qttfdtd notebooks --no-start\" says what is missing")

@@ -3,12 +3,8 @@
 package compile
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"reflect"
-	"slices"
-	"unsafe"
 
 	"github.com/qttfdtd/lab/qttfdtd/internal/geom"
 	"github.com/qttfdtd/lab/qttfdtd/internal/program"
@@ -96,7 +92,13 @@ func (m *Model) Quiet() float64 { return m.SourceEnd + m.Transit() }
 
 // Transit returns the time that a wave needs to cross the domain in the densest medium.
 func (m *Model) Transit() float64 {
-	return m.Index * geom.Vec(m.Scene.Domain.Max).Sub(m.Scene.Domain.Min).Norm() / scheme.SpeedOfLight
+	size := geom.Vec(m.Scene.Domain.Max).Sub(m.Scene.Domain.Min)
+	for a, periodic := range m.Grid.Periodic {
+		if periodic && len(m.Incident) == len(m.Scene.Sources) { // a plane wave lights the whole period at once
+			size[a] = 0
+		}
+	}
+	return m.Index * size.Norm() / scheme.SpeedOfLight
 }
 
 // apply runs a rule, which may be nil, and turns its panic into an error.
@@ -110,54 +112,4 @@ func apply(rule scheme.Rule, s *scheme.Scheme, in scheme.Region, key string) (er
 		rule.Apply(s, in)
 	}
 	return nil
-}
-
-// sameRule reports whether two faces have the same rule. Functions cannot be compared, so it compares the memory behind
-// the two interfaces, which is the same for copies of one Boundary.
-func sameRule(a, b scene.Boundary) bool {
-	x, y := a.Rule, b.Rule
-	a.Thickness, b.Thickness, a.Rule, b.Rule = 0, 0, nil, nil
-	return a == b && (reflect.DeepEqual(x, y) || *(*[2]uintptr)(unsafe.Pointer(&x)) == *(*[2]uintptr)(unsafe.Pointer(&y)))
-}
-
-// addLayers applies each distinct rule once, to all the faces that have it.
-func (m *Model) addLayers(s *scheme.Scheme, truncated bool) error {
-	var faces []scene.Boundary
-	var regions []scheme.Region
-	for a, pair := range m.Scene.Boundary {
-		for side, b := range pair {
-			if !b.IsLayer() {
-				continue
-			}
-			i := slices.IndexFunc(faces, func(other scene.Boundary) bool { return sameRule(b, other) })
-			if i < 0 {
-				i, faces, regions = len(faces), append(faces, b), append(regions, scheme.Region{Grid: m.Grid, Truncated: truncated})
-			}
-			regions[i].Thickness[a][side] = b.Thickness
-		}
-	}
-	for _, absorbers := range []bool{false, true} { // an absorber damps whatever the other rules have written
-		for i, b := range faces {
-			if (b.Kind == scene.Absorber) != absorbers {
-				continue
-			}
-			if err := apply(ruleOf(b), s, regions[i], "boundary.rule"); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-func ruleOf(b scene.Boundary) scheme.Rule {
-	switch b.Kind {
-	case scene.Absorber:
-		return scheme.Absorber{}
-	case scene.UPML:
-		return scheme.UPML{
-			Sigma: scheme.Parabolic(cmp.Or(b.Reflection, 1e-6)),
-			Kappa: func(d scheme.Depth) float64 { return 1 + (cmp.Or(b.Kappa, 1)-1)*d.Fraction*d.Fraction },
-		}
-	}
-	return b.Rule
 }

@@ -26,6 +26,7 @@ var word = regexp.MustCompile(`[\pL]+`)
 func parseHeader(cells []string) (*header, error) {
 	h := &header{x: -1, n: -1, k: -1, width: len(cells)}
 	var title []string
+	unknown := ""
 	for i, cell := range cells {
 		words := word.FindAllString(cell, -1)
 		switch name := strings.ToLower(strings.Join(words, " ")); {
@@ -35,10 +36,15 @@ func parseHeader(cells []string) (*header, error) {
 			h.k = i
 		case len(words) > 0 && h.x < 0 && slices.Contains([]string{"wavelength", "wl", "lambda", "λ", "frequency", "freq", "f", "energy"}, strings.ToLower(words[0])):
 			h.x, title = i, words
+		case name != "":
+			unknown = cell
 		}
 	}
 	if h.x < 0 || max(h.n, h.k) < 0 {
 		return nil, nil
+	}
+	if unknown != "" && min(h.n, h.k) < 0 { // it may hold the one that is missing
+		return nil, fmt.Errorf("the column %q is not understood; title it n or k, or remove it", unknown)
 	}
 	unit := title[len(title)-1]
 	if len(title) == 1 && strings.EqualFold(unit, "wl") { // as refractiveindex.info exports it
@@ -66,7 +72,10 @@ func parseTable(content string) (n, k curve, err error) {
 	return nil, nil, errors.New("no data under a row of titles was found; start the table with a row like \"wavelength (um), n, k\"")
 }
 
-var unitAfterSpace = regexp.MustCompile(` +([(\[])`)
+var (
+	unitAfterSpace   = regexp.MustCompile(` +([(\[])`)
+	spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?]|##+[,;\t])`)
+)
 
 func parseSeparated(content string, separator rune) (n, k curve, err error) {
 	if separator == ' ' {
@@ -79,6 +88,9 @@ func parseSeparated(content string, separator rune) (n, k curve, err error) {
 		number++
 		if h == nil {
 			line = strings.TrimLeft(line, "#")
+		}
+		if cause := spreadsheetError.FindString(line); cause != "" { // not a comment
+			return nil, nil, fmt.Errorf("line %d: %q is not a number", number, cause)
 		}
 		r := csv.NewReader(strings.NewReader(line))
 		r.Comma, r.Comment, r.LazyQuotes, r.TrimLeadingSpace = separator, '#', true, separator != '\t'
