@@ -92,7 +92,7 @@ type swatch color.RGBA
 
 func (s swatch) Thumbnail(c *draw.Canvas) {
 	c.SetColor(color.RGBA(s))
-	c.Fill(c.Rectangle.Path())
+	c.Fill(c.Path())
 }
 
 // Scene shows three cuts through the scene, before or after running: the absorbing layers and the objects as they are

@@ -111,7 +111,8 @@ func (s *Simulation) Convergence() (c Convergence, err error) {
 	if name == "" {
 		return c, errors.New("the grid's error needs a probe or a spectral monitor to be judged by; add one")
 	}
-	if c.Grid = difference / (math.Pow(coarse.model.Grid.Dt/s.model.Grid.Dt, 2) - 1); c.Truncation > c.Grid {
+	ratio := coarse.model.Grid.Dt / s.model.Grid.Dt
+	if c.Grid = difference / (ratio*ratio - 1); c.Truncation > c.Grid {
 		c.Spend = HigherRank
 	}
 	return c, nil

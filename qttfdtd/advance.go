@@ -120,7 +120,7 @@ func (s *Simulation) travel(r *run, t *trip, companion bool) error {
 		}
 	}
 	pace := pacer{since: time.Now(), step: r.step}
-	for follow(); r.step < t.target && !(t.mayStop && !companion && r.settled()); {
+	for follow(); r.step < t.target && (companion || !t.mayStop || !r.settled()); {
 		if t.ctx.Err() != nil {
 			return errors.Join(s.interrupted(), r.saveWithin(1500*time.Millisecond))
 		}

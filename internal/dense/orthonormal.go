@@ -34,7 +34,7 @@ func Orthonormalize[T Float](y, q []T, n, m int, lengths []float64, work []T, ra
 			}
 			Gemm(row, h, y, &subtract)
 			before := square
-			if square = Dot(row, row); !(square < before/4) { // also leaves on NaN, for the caller to find
+			if square = Dot(row, row); square >= before/4 || math.IsNaN(float64(square)) { // NaN is for the caller to find
 				break
 			}
 		}

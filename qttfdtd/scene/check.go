@@ -190,7 +190,7 @@ func (o Object) check(c *checker, key string) {
 		if errors.As(o.Shape.solid().Check(), &fault) {
 			c.problems.add(key+".shape."+fault.Key, "%s", fault.Message)
 		} else {
-			c.require(o.Smoothing == 0 || !(o.Material.PEC || geom.HasVoxels(o.Shape.solid())), key+".smoothing", "does not apply to PEC or voxels; remove it")
+			c.require(o.Smoothing == 0 || (!o.Material.PEC && !geom.HasVoxels(o.Shape.solid())), key+".smoothing", "does not apply to PEC or voxels; remove it")
 		}
 	}
 	c.notNegative(o.Smoothing, key+".smoothing")

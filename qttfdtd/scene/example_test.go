@@ -12,13 +12,13 @@ domain: {min: -1 m, max: 1 m}
 cells: 64
 duration: 40 MHz
 sources:
-  - {kind: dipole, positon: [0, 0, 0], direction: z, waveform: {kind: ricker, frequency: 100 MHz}}
+  - {kind: dipole, posiion: [0, 0, 0], direction: z, waveform: {kind: ricker, frequency: 100 MHz}}
 `))
 	fmt.Println(err)
 	// Output:
 	// the scene has 2 problems:
 	//   line 4: duration: "40 MHz" has the wrong dimension; give a time, such as 40 ns
-	//   line 6: sources[0].positon: is not a known key; did you mean "position"?
+	//   line 6: sources[0].posiion: is not a known key; did you mean "position"?
 }
 
 func ExampleShape() {

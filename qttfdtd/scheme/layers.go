@@ -100,7 +100,7 @@ type Absorber struct {
 // At returns the loss at a depth, with the default filled in.
 func (l Absorber) At(d Depth) float64 {
 	if l.Loss == nil {
-		return 28 * math.Pow(d.Fraction, 3) / d.Thickness
+		return 28 * d.Fraction * d.Fraction * d.Fraction / d.Thickness
 	}
 	return l.Loss(d)
 }

@@ -52,8 +52,8 @@ func Cross(f func(index []int) float64, modes []int, tr Truncation, seeds ...[]i
 }
 
 const (
-	rightward = true
-	leftward  = false
+	rightward = iota
+	leftward
 )
 
 type cross struct {
@@ -116,7 +116,7 @@ func (x *cross) extend(points [][]int, k int) (out [][]int) {
 }
 
 // sweep renews the pivots of every bond. Going rightward it returns the interpolant.
-func (x *cross) sweep(direction bool) *Train {
+func (x *cross) sweep(direction int) *Train {
 	n := len(x.modes)
 	x.pivots[0], x.pivots[n] = x.known[:1], x.known[:1]
 	cores, index := make([]Core, n), make([]int, n)

@@ -128,9 +128,10 @@ func Difference(bits int, low, high End) (*Operator, error) {
 	// The operator is an automaton that reads bits from the top. In state 0 row and column agree so far; in state 1
 	// the column is one ahead and owes a carry; in state 2 both have been all zeros (PEC) or all ones (PMC).
 	first, last := Core{1, 1, 2, []float64{1, 0}}, Core{2, 1, 1, []float64{-1, 1}}
-	if low == Periodic {
+	switch low {
+	case Periodic:
 		first.Data[1] = 1
-	} else if low == high {
+	case high:
 		first, last = Core{1, 1, 3, []float64{1, 0, 1}}, Core{3, 1, 1, []float64{-1, 1, 1}}
 	}
 	step := newCore(first.Right, 4, first.Right)

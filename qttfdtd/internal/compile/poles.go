@@ -19,7 +19,7 @@ func addPoles(s *scheme.Scheme, in scheme.Region, poles []scene.Pole) {
 		e := s.Update(c)
 		oscillator := func(name string, strength, damping float64) (current *scheme.Update, gain float64) {
 			friction := math.Pi * damping * dt
-			gain = math.Pow(2*math.Pi*dt, 2) / (1 + friction)
+			gain = 4 * math.Pi * math.Pi * dt * dt / (1 + friction)
 			current = s.Auxiliary(c, name)
 			current.Keep = scheme.Constant((1 - friction) / (1 + friction))
 			current.Terms = []scheme.Term{e.Previous(in.Fill(c).Scaled(gain * strength))}
