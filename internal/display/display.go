@@ -6,7 +6,8 @@
 //
 // The kernel drops what it has not read when the cell ends. Its acknowledgement comes through a second FIFO, which cannot
 // be shared with gonbui's reader. Instead, Show follows a message with more padding than the FIFO and the decoder's buffer
-// can hold: when that has been written, the message has been published.
+// can hold: when that has been written, the message has been published. The padding is an unused type definition, so
+// the kernel logs an unexpected end of file when the cell ends.
 package display
 
 import (

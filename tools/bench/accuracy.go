@@ -41,6 +41,7 @@ func work(job string) {
 			s.Boundary, s.Solver.Kind = scene.All(scene.Boundary{Kind: scene.UPML, Thickness: thinLayer * s.CellSize[0]}), scene.Full
 		}
 		sim := must(qttfdtd.New(s))
+		fmt.Fprintf(os.Stderr, "%.3g predicted\n", must(sim.Predict()).Seconds)
 		check(sim.Run())
 		t := must(sim.Trace("behind"))
 		for i, time := range t.Times {
@@ -66,17 +67,21 @@ func (o outcome) deviation() float64 {
 
 // accuracy times each solver at the cheapest settings found that reach a goal. The cube's faces stay on nodes.
 func accuracy() {
-	table.Header("goal", "solver", "cells a metre", "error", "wall time", "peak memory")
+	table.Header("goal", "solver", "cells a metre", "error", "wall time", "predicted", "peak memory")
 	for _, c := range []struct {
 		goal                        float64
 		perMetre, perMetreQTT, rank int
-	}{{0.03, 32, 32, 32}, {0.01, 56, 60, 48}, {0.003, 104, 128, 72}} {
+	}{{0.03, 32, 40, 28}, {0.01, 56, 84, 44}, {0.003, 104, 128, 64}} {
 		row := func(solver string, perMetre int, o outcome) {
 			verdict := table.Percent(o.deviation())
 			if o.deviation() > c.goal {
 				verdict += " (missed)"
 			}
-			table.Row(table.Percent(c.goal), solver, perMetre, o.or("%s", verdict), o.or("%.1f s", o.seconds), o.or("%s", table.Megabytes(o.figure("bytes"))))
+			predicted := ""
+			if seconds := o.figure("predicted"); seconds > 0 {
+				predicted = fmt.Sprint(seconds, " s")
+			}
+			table.Row(table.Percent(c.goal), solver, perMetre, o.or("%s", verdict), o.or("%.1f s", o.seconds), predicted, o.or("%s", table.Megabytes(o.figure("bytes"))))
 		}
 		row(fmt.Sprint("QTT, rank ", c.rank), c.perMetreQTT, ours("cube", c.perMetreQTT, c.rank))
 		row("full grid", c.perMetre, ours("cube", c.perMetre, 0))

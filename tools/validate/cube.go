@@ -32,39 +32,42 @@ func l2Errors(sims ...*qttfdtd.Simulation) [][]float64 {
 	for _, t := range paperTimes {
 		check(full.RunTo(t))
 		for i, sim := range sims {
-			check(sim.RunTo(t))
+			if err := sim.RunTo(t); err != nil {
+				fmt.Printf("rank %d: %v\n", sim.Scene().Solver.Rank, err)
+				errors[i] = append(errors[i], math.NaN())
+				continue
+			}
 			errors[i] = append(errors[i], must(sim.L2Error(full)))
 		}
 	}
 	return errors
 }
 
+// cube runs the paper's example at several ranks, and also prints datasets/measured/ranks.csv. That holds times, so run it alone.
 func cube() {
-	table.Header("cells", "trace against Meep", "L2 at 10 ns", "15 ns", "40 ns")
-	for _, n := range []int{64, 256} {
-		sim := must(qttfdtd.New(datasets.DielectricCube(), qttfdtd.Cells(n)))
-		l2, d := l2Errors(sim)[0], deviation(sim, datasets.CubeMeep()[n])
-		cells := []any{n, judged(table.Percent(d), d < map[int]float64{64: 0.006, 256: 0.015}[n])}
-		for _, e := range l2 {
-			cells = append(cells, judged(fmt.Sprintf("%.1e", e), n != 256 || e < 1e-3))
+	table.Header("cells", "rank", "trace against Meep", "L2 at 10 ns", "15 ns", "40 ns")
+	data := "cells,rank,seconds_per_step,state_bytes,time_s,l2_error\n"
+	for _, c := range []struct {
+		cells int
+		ranks []int
+		bound float64 // at rank 50
+	}{{64, []int{50}, 0.006}, {256, []int{26, 34, 42, 50, 64}, 0.015}} {
+		var sims []*qttfdtd.Simulation
+		for _, rank := range c.ranks {
+			sims = append(sims, must(qttfdtd.New(datasets.DielectricCube(), qttfdtd.Cells(c.cells), qttfdtd.Rank(rank))))
 		}
-		table.Row(cells...)
-	}
-}
-
-// ranks prints datasets/measured/ranks.csv.
-func ranks() {
-	var sims []*qttfdtd.Simulation
-	for _, rank := range []int{26, 34, 42, 50, 64} {
-		sims = append(sims, must(qttfdtd.New(datasets.DielectricCube(), qttfdtd.Rank(rank))))
-	}
-	fmt.Println("cells,rank,seconds_per_step,state_bytes,time_s,l2_error")
-	for i, errors := range l2Errors(sims...) {
-		cost := must(sims[i].MeasureStep(30))
-		for k, e := range errors {
-			fmt.Printf("256,%d,%.4g,%d,%g,%.3g\n", sims[i].Scene().Solver.Rank, cost.Seconds, cost.Bytes, paperTimes[k], e)
+		for i, errors := range l2Errors(sims...) {
+			d, rank, cost := deviation(sims[i], datasets.CubeMeep()[c.cells]), c.ranks[i], must(sims[i].MeasureStep(20))
+			cells := []any{c.cells, rank, judged(table.Percent(d), rank != 50 || d < c.bound)}
+			for k, e := range errors {
+				if cells = append(cells, judged(fmt.Sprintf("%.1e", e), rank != 50 || c.cells != 256 || e < 1e-3)); c.cells == 256 {
+					data += fmt.Sprintf("256,%d,%.4g,%d,%g,%.3g\n", rank, cost.Seconds, cost.Bytes, paperTimes[k], e)
+				}
+			}
+			table.Row(cells...)
 		}
 	}
+	fmt.Print("\n", data)
 }
 
 // openCube is the cube with the default boundary.

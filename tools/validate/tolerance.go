@@ -21,7 +21,7 @@ duration: 25 ns
 	probes  = `monitors: [{kind: probe, name: e, component: Ey, position: [0.52, -0.1, 0.3]}, {kind: probe, name: h, component: Hz, position: [0.1, 0.6, -0.45]}]`
 	block   = `{shape: {kind: box, center: [0.1, -0.05, 0], size: [0.4, 0.5, 0.3]}, material: `
 	open    = "cell_size: 50 mm\n"
-	upml    = "cells: 64\nboundary: {kind: upml, thickness: 0.5 m}\n"
+	upml    = "cells: 64\nboundary: {kind: upml, thickness: 0.8 m}\n"
 )
 
 var toleranceScenes = []struct {

@@ -40,6 +40,8 @@ type Engine[T dense.Float] struct {
 	sampler  *sampler[T]
 	energy   []task[T]
 	step     int
+	// auxiliaryRank caps the fields of rules. Their finer threshold would otherwise have them hold all the noise of E and H.
+	auxiliaryRank int
 }
 
 // A field has its value before and after the current step; they trade places when it ends.
@@ -126,7 +128,14 @@ func copyTrain[T dense.Float](dst, src *fused.Train[T]) {
 
 // Step implements program.Engine. After an error the fields are as they were.
 func (e *Engine[T]) Step(n int) error {
-	e.step = n
+	e.step, e.auxiliaryRank = n, e.options.Rank
+	if e.options.Threshold > 0 {
+		highest := 2 * startingRank
+		for _, f := range e.fields[:6] {
+			highest = max(highest, slices.Max(f.ranks))
+		}
+		e.auxiliaryRank = min(e.options.Rank, highest*3/2)
+	}
 	e.team.Run()
 	for i := range e.tasks {
 		t := &e.tasks[i]
@@ -158,15 +167,15 @@ func (e *Engine[T]) Iterate(i, worker int) {
 		t.err = e.roundAsPublished(t)
 		return
 	}
-	threshold := e.options.Threshold
+	threshold, limit := e.options.Threshold, e.options.Rank
 	if t.target >= 6 && t.target < len(e.plan.program.Fields) && t.wave == nil {
-		threshold *= e.options.Auxiliary
+		threshold, limit = threshold*e.options.Auxiliary, e.auxiliaryRank
 	}
 	t.job.Seed = uint64(e.step)<<16 | uint64(i)
 	for again := true; again; {
 		copy(t.job.Ranks, f.ranks)
 		e.rounders[worker].Round(&f.fresh, &t.job)
-		again = f.fresh.Scale > 0 && e.adapt(f, &t.job, threshold)
+		again = f.fresh.Scale > 0 && e.adapt(f, &t.job, threshold, limit)
 	}
 }
 
@@ -183,7 +192,7 @@ const (
 // adapt chooses a field's next ranks: at each bond, the singular values that matter and some spare ones. A new feature
 // starts below any threshold, and the spare directions are where it grows. It reports whether some bond had none to spare
 // and has been given more, in which case the rounding is worth repeating.
-func (e *Engine[T]) adapt(f *field[T], job *fused.Job[T], threshold float64) (again bool) {
+func (e *Engine[T]) adapt(f *field[T], job *fused.Job[T], threshold float64, limit int) (again bool) {
 	noise := 1e-7
 	if dense.Size[T]() == 8 {
 		noise = 2e-15
@@ -198,7 +207,7 @@ func (e *Engine[T]) adapt(f *field[T], job *fused.Job[T], threshold float64) (ag
 		}
 		switch want := (needed + max(needed/8, spare) + 3) &^ 3; {
 		case want > had:
-			f.ranks[bond] = min(want, e.options.Rank)
+			f.ranks[bond] = min(want, limit)
 			again = again || (needed == had && f.ranks[bond] > had)
 		case want+4 < had:
 			f.ranks[bond] = (had - 1) &^ 3
