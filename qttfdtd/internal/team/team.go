@@ -79,6 +79,7 @@ func (t *Team) work(worker int) {
 func pause(idle *int) {
 	if *idle++; *idle%512 == 0 {
 		runtime.Gosched()
+		yieldThread()
 	}
 }
 
