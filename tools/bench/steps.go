@@ -6,6 +6,7 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/qttfdtd/lab/datasets"
@@ -23,11 +24,11 @@ func cube(options ...qttfdtd.Option) *qttfdtd.Simulation {
 
 func milliseconds(seconds float64) string { return fmt.Sprintf("%.1f ms", 1e3*seconds) }
 
-// openEMS returns its cells per second on the cube's grid and layer.
-func openEMS() (outcome, float64) {
+// openEMS returns its cells per second on the cube's grid and layer. Its set-up takes minutes, so it runs once.
+var openEMS = sync.OnceValues(func() (outcome, float64) {
 	o := peer(1, "openems_speed.py", 256, 64, 40, runtime.GOMAXPROCS(0))
 	return o, 1e6 * o.figure("MCells/s")
-}
+})
 
 func headline() {
 	dir := must(os.MkdirTemp("", "bench"))

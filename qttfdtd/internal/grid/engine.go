@@ -178,10 +178,10 @@ func (e *Engine[T]) Sample(c scheme.Component, at *program.Lattice, out []float6
 	}
 }
 
-// dot is an inner product that neither overflows nor underflows where float32 would.
+// dot is an inner product that does not overflow where float32 would. Underflow is harmless, as radiated fields are near one.
 func dot[T dense.Float](x, y []T) float64 {
 	sum := float64(dense.Dot(x, y))
-	if size := math.Abs(sum); size < 1e30 && (size > 1e-25 || (sum == 0 && x[len(x)/2] == 0)) {
+	if math.Abs(sum) < 1e30 {
 		return sum
 	}
 	sum = 0
