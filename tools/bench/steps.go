@@ -9,6 +9,8 @@ import (
 	"sync"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/qttfdtd/lab/datasets"
 	"github.com/qttfdtd/lab/internal/dense"
 	"github.com/qttfdtd/lab/qttfdtd"
@@ -89,7 +91,7 @@ func kernels() {
 }
 
 func threads() {
-	table.Header("engine", "one thread", "all threads", "ratio", "slowest stretch of a decay over the first")
+	table.Header("engine", "one thread", "all threads", "ratio", "a decayed step over one of the pulse")
 	for _, engine := range []struct {
 		name   string
 		option qttfdtd.Option
@@ -112,7 +114,7 @@ func decay(engine qttfdtd.Option) float64 {
 		check(sim.Step(220))
 		stretches = append(stretches, time.Since(start).Seconds())
 	}
-	return slices.Max(stretches[1:]) / stretches[0]
+	return floats.Sum(stretches[1:]) / 23 / stretches[0]
 }
 
 func grid() {

@@ -24,4 +24,4 @@ func Row(cells ...any) {
 func Percent(v float64) string { return fmt.Sprintf("%.2g %%", 100*v) }
 
 // Megabytes formats a size.
-func Megabytes(bytes float64) string { return fmt.Sprintf("%.3g MB", bytes/1e6) }
+func Megabytes(bytes float64) string { return fmt.Sprintf("%.4g MB", bytes/1e6) }
