@@ -62,10 +62,10 @@ var costs = []struct {
 func Scaling(measurements []analysis.Measurement, options ...Option) (*Chart, error) {
 	return present(options, func(c *Chart) error {
 		c.Width, c.Height, c.name = 8.4*vg.Inch, 3.6*vg.Inch, "scaling"
-		ranks := slices.Compact(slices.Sorted(slices.Values(each(measurements, rankOf))))
+		distinct := func(of reading) []float64 { return slices.Compact(slices.Sorted(slices.Values(each(measurements, of)))) }
 		for i, cost := range costs {
 			curves := grouped(measurements, rankOf, cellsOf, cost.of, rankLabel, Markers)
-			for k, rank := range ranks {
+			for k, rank := range distinct(rankOf) {
 				f := func(n float64) float64 { return max(1, 3*math.Log2(n)-2*math.Log2(rank)+1) }
 				if rank == 0 {
 					f = func(n float64) float64 { return n * n * n }
@@ -75,9 +75,7 @@ func Scaling(measurements []analysis.Measurement, options ...Option) (*Chart, er
 			if err := c.addCurves([]string{"Time (dashed: n³ and log n)", "Memory"}[i], Axis{Label: "cells along each axis, n", Log: true}, cost.axis, curves); err != nil {
 				return err
 			}
-			c.Plots[i].X.Tick.Marker = plot.ConstantTicks(each(measurements, func(m analysis.Measurement) plot.Tick {
-				return plot.Tick{Value: cellsOf(m), Label: fmt.Sprint(m.Cells)}
-			}))
+			c.Plots[i].X.Tick.Marker = plot.ConstantTicks(each(distinct(cellsOf), func(n float64) plot.Tick { return plot.Tick{Value: n, Label: fmt.Sprint(n)} }))
 		}
 		return nil
 	})

@@ -95,8 +95,10 @@ func Prediction(sim *qttfdtd.Simulation) error {
 	t.add("Steps", "%d of %s", l.Steps, text.Format(l.Grid.Dt, text.Time))
 	t.add("Predicted time", "about %s, or less if the fields die away", text.Span(p.Seconds))
 	t.add("Predicted memory", "%s", text.Format(p.Bytes, text.Memory))
-	if p.MaterialRank > 0 {
-		t.add("Material rank", "%d; maps of high rank take %.0f %% of the time", p.MaterialRank, 100*p.MaterialShare)
+	if p.MaterialShare > 0 {
+		t.add("Material rank", "%d, which takes %.0f %% of the time", p.MaterialRank, 100*p.MaterialShare)
+	} else if p.MaterialRank > 0 {
+		t.add("Material rank", "%d", p.MaterialRank)
 	}
 	t.Warnings = p.Warnings
 	return tell(t.show())
