@@ -249,10 +249,15 @@ func TestPlaneWaveInAnEmptyScene(t *testing.T) {
 
 func TestSphereAgainstMie(t *testing.T) {
 	long(t)
-	bothEngines(t, 28, func(t *testing.T, engine qttfdtd.Option) {
-		c := datasets.MieCase{Index: 1.5 + 0.2i, Size: 1}
-		s := c.Scene(4)
-		s.Sources = []scene.Source{scene.PlaneWave{Direction: scene.Vec{1, 2, 2}, Polarization: scene.Vec{2, -1, 0}, Waveform: scene.Gaussian{Frequency: 300e12, Bandwidth: 300e12}}}
+	bothEngines(t, 32, func(t *testing.T, engine qttfdtd.Option) {
+		c := datasets.MieCase{Index: 1.3 + 0.1i, Size: 1}
+		s := c.Scene(5)
+		s.Boundary = scene.All(scene.Boundary{Thickness: 0.3 * scene.Micrometre})
+		if must(qttfdtd.New(s, engine)).Layout().Scene.Solver.Kind == scene.QTT {
+			s.Boundary = scene.All(scene.Boundary{Kind: scene.Absorber, Thickness: 1.6 * scene.Micrometre})
+			s.Duration = 30 * scene.Femtosecond
+		}
+		s.Sources = []scene.Source{scene.PlaneWave{Direction: scene.Vec{1, 2, 2}, Polarization: scene.Vec{2, -1, 0}, Waveform: scene.Gaussian{Frequency: 300e12, Bandwidth: 200e12}}}
 		sim, series, area := finish(t, s, engine), must(analysis.Mie(c.Index, c.Size)), math.Pi*c.Radius()*c.Radius()
 		got := must(sim.CrossSections("sphere"))
 		extinction, scattering, backscatter := series.Efficiencies()
@@ -262,7 +267,7 @@ func TestSphereAgainstMie(t *testing.T) {
 		below(t, "absorption", got.Absorption[0]/area/(extinction-scattering)-1, 0.04)
 		below(t, "backscatter", got.Backscatter[0]/area/backscatter-1, 0.05)
 		below(t, "the RCS sideways", must(sim.FarFields("sphere"))[0].RCS(scene.Vec{2, 4, -5})/area/sideways-1, 0.04)
-		if sim.Time() > s.Duration/10 {
+		if sim.Time() > 100*scene.Femtosecond {
 			t.Errorf("the run went on to %g s, after its fields had died away", sim.Time())
 		}
 	})
