@@ -62,7 +62,9 @@ var costs = []struct {
 func Scaling(measurements []analysis.Measurement, options ...Option) (*Chart, error) {
 	return present(options, func(c *Chart) error {
 		c.Width, c.Height, c.name = 8.4*vg.Inch, 3.6*vg.Inch, "scaling"
-		distinct := func(of reading) []float64 { return slices.Compact(slices.Sorted(slices.Values(each(measurements, of)))) }
+		distinct := func(of reading) []float64 {
+			return slices.Compact(slices.Sorted(slices.Values(each(measurements, of))))
+		}
 		for i, cost := range costs {
 			curves := grouped(measurements, rankOf, cellsOf, cost.of, rankLabel, Markers)
 			for k, rank := range distinct(rankOf) {

@@ -249,7 +249,7 @@ func TestPlaneWaveInAnEmptyScene(t *testing.T) {
 
 func TestSphereAgainstMie(t *testing.T) {
 	long(t)
-	bothEngines(t, 32, func(t *testing.T, engine qttfdtd.Option) {
+	bothEngines(t, 40, func(t *testing.T, engine qttfdtd.Option) {
 		c := datasets.MieCase{Index: 1.3 + 0.1i, Size: 1}
 		s := c.Scene(5)
 		s.Boundary = scene.All(scene.Boundary{Thickness: 0.3 * scene.Micrometre})
