@@ -72,7 +72,7 @@ func (s *Simulation) capped() bool {
 //
 // What a rounding drops in one step adds up over the steps of a period, so the threshold shrinks with the time step. It
 // is measured against the radiated field, because a dipole's near field would make any share of the whole norm look
-// small. The factor for a tolerance lets the first level pass on most scenes; the companion decides.
+// small. The factor for a tolerance is only a first guess; the companion decides.
 func (s *Simulation) threshold(t truncation) float64 {
 	fraction := s.tolerance() / 10
 	if rank := s.mainTruncation().rank; fraction == 0 && rank < 256 { // well below the error that the cap causes

@@ -1,6 +1,9 @@
 package scheme
 
-import "fmt"
+import (
+	"fmt"
+	"math"
+)
 
 // Constants of free space, in SI.
 const (
@@ -69,6 +72,14 @@ type Grid struct {
 
 // Staggered reports whether c is sampled half-way between the nodes along the axis.
 func (c Component) Staggered(a Axis) bool { return (c.Axis() == a) == c.Electric() }
+
+// Courant returns the time step as a fraction of the stability limit in vacuum.
+func (g Grid) Courant() (courant float64) {
+	for _, step := range g.Step {
+		courant = math.Hypot(courant, SpeedOfLight*g.Dt/step)
+	}
+	return courant
+}
 
 // Position returns the coordinate of sample i of component c along the axis.
 func (g Grid) Position(c Component, a Axis, i int) float64 {

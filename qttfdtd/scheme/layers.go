@@ -107,10 +107,7 @@ func (l Absorber) At(d Depth) float64 {
 
 // Apply implements Rule.
 func (l Absorber) Apply(s *Scheme, in Region) {
-	distance, courant := SpeedOfLight*in.Grid.Dt, 0.0
-	for _, step := range in.Grid.Step {
-		courant = math.Hypot(courant, distance/step)
-	}
+	distance, courant := SpeedOfLight*in.Grid.Dt, in.Grid.Courant()
 	decay := func(c Component, power float64) Coefficient {
 		product := Constant(1)
 		for a := X; a <= Z; a++ {

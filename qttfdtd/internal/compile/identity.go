@@ -113,7 +113,7 @@ const maxGraded = 1 << 30
 // addGrading also checks that the time step suits the grading everywhere.
 func (m *Model) addGrading(d *digest, o *object) (err error) {
 	g, key := m.Grid, fmt.Sprintf("objects[%d].material.graded", o.index)
-	courant := scheme.SpeedOfLight * g.Dt * geom.Vec{1 / g.Step[0], 1 / g.Step[1], 1 / g.Step[2]}.Norm()
+	courant := g.Courant()
 	for c := scheme.Ex; c <= scheme.Ez && err == nil; c++ {
 		breaks := m.medium.breaksOf(o, c)
 		if len(breaks[0])*len(breaks[1])*len(breaks[2]) > maxGraded {

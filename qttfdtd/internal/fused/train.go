@@ -132,15 +132,6 @@ func arrange[T dense.Float](c Core[float64], n int, f form, direction int) []T {
 	return matrix
 }
 
-// Ranks returns the operator's inner ranks.
-func (op *Operator[T]) Ranks() []int {
-	ranks := make([]int, len(op.cores)-1)
-	for k := range ranks {
-		ranks[k] = op.cores[k].rank[leftward]
-	}
-	return ranks
-}
-
 // Term is Weight times Operator applied to Train.
 type Term[T dense.Float] struct {
 	Weight   float64

@@ -172,11 +172,7 @@ func (b *mapBuilder) respectsLimits(t *tt.Train) bool {
 	slack := 1e-3 * (b.high - b.low)
 	low, high := b.low-slack, math.Inf(1)
 	if b.m.Contrast {
-		courant := 0.0
-		for _, step := range b.grid.Step {
-			courant = math.Hypot(courant, scheme.SpeedOfLight*b.grid.Dt/step)
-		}
-		low, high = (b.low-1)/2-1e-6, b.high+(1/courant-1)*(1+b.high)+1e-6
+		low, high = (b.low-1)/2-1e-6, b.high+(1/b.grid.Courant()-1)*(1+b.high)+1e-6
 	}
 	var at program.Lattice
 	for n, a := range b.order.Axes {
